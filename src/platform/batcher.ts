@@ -1,0 +1,130 @@
+import { Unavailable } from './errors.js';
+
+/** One caller's place in a batch. Only its first answer counts. */
+export interface Ticket<Input, Output> {
+  readonly input: Input;
+  /** Its share of a batch's size and of the waiting line. */
+  readonly weight: number;
+  /** On the `performance.now()` scale. */
+  readonly deadlineMs: number;
+  /** True once the caller has an answer, which may be the 503 of a missed deadline. */
+  answered: boolean;
+  resolve(output: Output): void;
+  reject(error: unknown): void;
+}
+
+export interface BatcherOptions<Input, Output> {
+  /** Answers each ticket, or hands it to a batcher's `join`. If it throws, the unanswered ones get the error. */
+  run(tickets: Ticket<Input, Output>[]): Promise<void>;
+  maxBatch: number;
+  maxWaiting: number;
+  onIdle?(): void;
+}
+
+/** Leaves a margin inside the two seconds in which a caller is promised an answer. */
+export const PATIENCE_MS = 1700;
+const DEADLINE_CHECK_MS = 100;
+
+/**
+ * Runs one batch at a time, and gathers whatever arrives meanwhile into the next. So a lone call goes at once,
+ * and no call joins work that began before it arrived.
+ */
+export class Batcher<Input, Output> {
+  private waiting: Ticket<Input, Output>[] = [];
+  private waitingWeight = 0;
+  private running: Ticket<Input, Output>[] = [];
+  private deadlineTimer?: NodeJS.Timeout;
+
+  constructor(private readonly options: BatcherOptions<Input, Output>) {}
+
+  submit(input: Input, weight = 1, patienceMs = PATIENCE_MS): Promise<Output> {
+    return new Promise((resolve, reject) => {
+      this.join(new PendingTicket(input, weight, performance.now() + patienceMs, resolve, reject));
+    });
+  }
+
+  join(ticket: Ticket<Input, Output>): void {
+    if (this.waitingWeight + ticket.weight > this.options.maxWaiting) {
+      ticket.reject(new Unavailable('The hub is overloaded. Try again shortly.'));
+      return;
+    }
+    this.waiting.push(ticket);
+    this.waitingWeight += ticket.weight;
+    if (this.deadlineTimer) return;
+    this.deadlineTimer = setInterval(() => this.rejectLateTickets(), DEADLINE_CHECK_MS);
+    // Requests that were read in the same turn of the event loop go together.
+    setImmediate(() => void this.drain());
+  }
+
+  private async drain(): Promise<void> {
+    while (this.waiting.length > 0) {
+      this.running = this.takeBatch();
+      try {
+        if (this.running.length > 0) await this.options.run(this.running);
+      } catch (error) {
+        for (const ticket of this.running) ticket.reject(error);
+      }
+    }
+    this.running = [];
+    clearInterval(this.deadlineTimer);
+    this.deadlineTimer = undefined;
+    this.options.onIdle?.();
+  }
+
+  private takeBatch(): Ticket<Input, Output>[] {
+    let weight = 0;
+    let count = 0;
+    for (const ticket of this.waiting) {
+      if (count > 0 && weight + ticket.weight > this.options.maxBatch) break;
+      weight += ticket.weight;
+      count++;
+    }
+    this.waitingWeight -= weight;
+    return this.waiting.splice(0, count).filter((ticket) => !ticket.answered);
+  }
+
+  private rejectLateTickets(): void {
+    const nowMs = performance.now();
+    const late = [...this.running, ...this.waiting].filter((ticket) => !ticket.answered && ticket.deadlineMs <= nowMs);
+    if (late.length === 0) return;
+    const error = new Unavailable('The database did not answer in time. Try again shortly.');
+    for (const ticket of late) ticket.reject(error);
+    this.waiting = this.waiting.filter((ticket) => !ticket.answered);
+    this.waitingWeight = this.waiting.reduce((sum, ticket) => sum + ticket.weight, 0);
+  }
+}
+
+class PendingTicket<Input, Output> implements Ticket<Input, Output> {
+  answered = false;
+
+  constructor(
+    readonly input: Input,
+    readonly weight: number,
+    readonly deadlineMs: number,
+    private readonly onOutput: (output: Output) => void,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  resolve(output: Output): void {
+    this.answered = true;
+    this.onOutput(output);
+  }
+
+  reject(error: unknown): void {
+    this.answered = true;
+    this.onError(error);
+  }
+}
+
+/** A batcher for reads, where `read` returns one result for each input, in order. */
+export function gatherReads<Input, Output>(read: (inputs: Input[]) => Promise<Output[]>): Batcher<Input, Output> {
+  return new Batcher<Input, Output>({
+    maxBatch: 1000,
+    maxWaiting: 10_000,
+    async run(tickets) {
+      const outputs = await read(tickets.map((ticket) => ticket.input));
+      if (outputs.length !== tickets.length) throw new Error('A gathered read must answer every input');
+      tickets.forEach((ticket, index) => ticket.resolve(outputs[index] as Output));
+    },
+  });
+}

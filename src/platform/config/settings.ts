@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { LOG_LEVELS } from '../logger.js';
+import { parseOriginPattern } from '../origins.js';
+import { quoted, suggestion } from '../text.js';
+
+export const DEFAULT_RATE_LIMITS = { entitlement: 100, usage: 1000, credits: 10, other: 300 };
+export type RateLimitName = keyof typeof DEFAULT_RATE_LIMITS;
+export type RateLimitSettings = Record<RateLimitName, number>;
+
+const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+
+/** The message never quotes the value, because an address can hold a password. */
+function address(...schemes: string[]): z.ZodString {
+  return z.string().refine((text) => schemes.includes(URL.parse(text)?.protocol.slice(0, -1) ?? ''), {
+    error: `must be an address that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`,
+  });
+}
+
+const origin = z.string().transform((text, context) => {
+  const pattern = parseOriginPattern(text);
+  if (!pattern) context.addIssue(`has ${quoted(text)}, which is not an origin such as https://app.example.com`);
+  return pattern ?? z.NEVER;
+});
+
+const rateLimits = z.string().transform((text, context): RateLimitSettings | 'off' => {
+  if (text.toLowerCase() === 'off') return 'off';
+  const limits = { ...DEFAULT_RATE_LIMITS };
+  for (const entry of text.split(',').filter((part) => part.trim())) {
+    const [, name, count] = /^\s*(\w+)\s*=\s*([1-9]\d{0,9})\s*$/.exec(entry.toLowerCase()) ?? [];
+    if (!name) context.addIssue(`has ${quoted(entry)}; write "off", or pairs such as entitlement=600,usage=60000`);
+    else if (Object.hasOwn(limits, name)) limits[name as RateLimitName] = Number(count);
+    else context.addIssue(`has the unknown limit "${name}"; ${suggestion(name, Object.keys(limits))}`);
+  }
+  return limits;
+});
+
+export const settingsSchema = z.object({
+  NODE_ENV: z.string().optional(),
+  PORT: z
+    .string()
+    .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'must be a port number from 0 to 65535')
+    .transform(Number)
+    .default(3005),
+  HOST: z
+    .string()
+    .regex(/^[\w.:-]+$/, 'must be a host name or an IP address')
+    .default('127.0.0.1'),
+  PUBLIC_URL: address('https', 'http')
+    .refine((text) => !/[?#]/.test(text), 'must have no query or fragment')
+    .transform((text) => text.replace(/\/+$/, ''))
+    .optional(),
+  DATA_DIR: z.string().default('.data'),
+  DATABASE_URL: address('postgres', 'postgresql').optional(),
+  REDIS_URL: address('redis', 'rediss').optional(),
+  CATALOG: z.string().optional(),
+  ADMIN_API_KEY: z
+    .string()
+    .min(24, 'must have at least 24 characters')
+    .regex(/^[!-~]{0,255}$/, 'must be at most 255 ASCII characters, without spaces')
+    .optional(),
+  STRIPE_SECRET_KEY: z
+    .string()
+    .regex(/^[sr]k_(test|live)_[!-~]+$/, 'must be a secret or restricted key, such as sk_test_… or rk_live_…')
+    .optional(),
+  STRIPE_WEBHOOK_SECRET: list.pipe(z.array(z.string().startsWith('whsec_', 'must start with whsec_'))).default([]),
+  STRIPE_API_URL: address('https', 'http')
+    .refine((text) => (URL.parse(text)?.pathname ?? '/') === '/', 'must have no path')
+    .optional(),
+  SANDBOX: z.stringbool({ error: 'must be true or false' }).optional(),
+  RATE_LIMITS: rateLimits.default(DEFAULT_RATE_LIMITS),
+  ALLOWED_ORIGINS: list.pipe(z.array(origin)).default([]),
+  LOG_LEVEL: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(LOG_LEVELS, `must be one of: ${LOG_LEVELS.join(', ')}`))
+    .default('info'),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+export const SETTING_NAMES = Object.keys(settingsSchema.shape);

@@ -1,0 +1,76 @@
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import pg from 'pg';
+import { Logger } from '../logger.js';
+import { Database } from './database.js';
+
+const CHANNEL = 'billing_hub';
+/** The longest that a process stays out of date when a notification is lost. */
+const REFRESH_MS = 5000;
+
+type Listener = () => void | Promise<void>;
+
+/** Tells every process that something it keeps in memory has changed in the database. */
+@Injectable()
+export class Broadcast implements OnModuleInit, OnApplicationShutdown {
+  private readonly listeners = new Map<string, Listener>();
+  private client?: pg.Client;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly database: Database,
+    private readonly logger: Logger,
+  ) {}
+
+  /** `refresh` runs when the topic is announced, and every five seconds besides. */
+  on(topic: string, refresh: Listener): void {
+    this.listeners.set(topic, refresh);
+  }
+
+  /** Call it after the commit. This process is up to date when it returns. */
+  async announce(topic: string): Promise<void> {
+    await this.listeners.get(topic)?.();
+    await this.database.pool.query('SELECT pg_notify($1, $2)', [CHANNEL, topic]);
+  }
+
+  async onModuleInit(): Promise<void> {
+    await this.listen();
+    this.timer = setInterval(() => {
+      if (!this.client) void this.listen();
+      for (const topic of this.listeners.keys()) void this.refresh(topic);
+    }, REFRESH_MS).unref();
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    clearInterval(this.timer);
+    await this.client?.end();
+  }
+
+  private async listen(): Promise<void> {
+    const client = new pg.Client({
+      connectionString: this.database.url,
+      connectionTimeoutMillis: REFRESH_MS,
+      keepAlive: true,
+    });
+    const forget = (): void => {
+      if (this.client === client) this.client = undefined;
+    };
+    this.client = client;
+    client.on('error', forget).on('notification', ({ payload }) => void this.refresh(payload ?? ''));
+    try {
+      await client.connect();
+      await client.query(`LISTEN ${CHANNEL}`);
+    } catch (err) {
+      this.logger.debug('Cannot listen for changes', { err });
+      forget();
+      await client.end();
+    }
+  }
+
+  private async refresh(topic: string): Promise<void> {
+    try {
+      await this.listeners.get(topic)?.();
+    } catch (err) {
+      this.logger.debug('Cannot refresh', { topic, err });
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import { PrismaClient, type Prisma } from '../../generated/prisma/client.js';
+import { PATIENCE_MS } from '../batcher.js';
+import type { Logger } from '../logger.js';
+
+export type Transaction = Prisma.TransactionClient;
+
+// Prisma's adapter reads times as UTC, and a 200 promises that the commit is on disk, whatever the server's defaults.
+const SESSION_SQL = `
+  SET TimeZone = 'UTC';
+  SET jit = off;
+  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';`;
+
+// Every hot statement is a set of index probes. A plan made while the tables were tiny must stay one as they grow.
+const HOT_SESSION_SQL = `${SESSION_SQL}
+  SET plan_cache_mode = force_generic_plan;
+  SET enable_seqscan = off;
+  SET enable_bitmapscan = off;
+  SET enable_hashjoin = off;
+  SET enable_mergejoin = off;
+  SET enable_memoize = off;
+  SET lock_timeout = '1s';
+  SET idle_in_transaction_session_timeout = '10s';`;
+
+const HOT_QUERY_TIMEOUT_MS = 10_000;
+const TRANSACTION_TIMEOUT_MS = 30_000;
+
+export class Database {
+  readonly prisma: PrismaClient;
+  /** The connections under Prisma. */
+  readonly pool: pg.Pool;
+  /** For the prepared SQL of checks and reports, which then never wait behind a slow query. It pipelines. */
+  readonly hotPool: pg.Pool;
+  private readonly pools: pg.Pool[] = [];
+
+  constructor(
+    readonly url: string,
+    private readonly logger: Logger,
+  ) {
+    this.pool = this.openPool({ max: 10 });
+    this.hotPool = this.openPool({ max: 8, pipeline: true, query_timeout: HOT_QUERY_TIMEOUT_MS }, HOT_SESSION_SQL);
+    this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
+  }
+
+  /** Opens a further pool, which closes with the database. */
+  openPool(options: pg.PoolConfig, sessionSql = SESSION_SQL): pg.Pool {
+    const pool = new pg.Pool({
+      connectionString: this.url,
+      application_name: 'billing-hub',
+      connectionTimeoutMillis: PATIENCE_MS,
+      keepAlive: true,
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool awaits it; its types do not say so.
+      onConnect: (client) => {
+        // A connection that breaks while in use also fails its query, which is where the error is handled.
+        client.on('error', () => undefined);
+        return client.query(sessionSql);
+      },
+      ...options,
+    });
+    pool.on('error', (err) => this.logger.debug('An idle database connection broke', { err }));
+    this.pools.push(pool);
+    return pool;
+  }
+
+  transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+    return this.prisma.$transaction(work, { maxWait: PATIENCE_MS, timeout: TRANSACTION_TIMEOUT_MS });
+  }
+
+  async close(): Promise<void> {
+    await this.prisma.$disconnect();
+    await Promise.all(this.pools.map((pool) => pool.end()));
+  }
+}

@@ -1,0 +1,71 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { notFound, Refusal } from '../errors.js';
+import { isUuid } from './fields.js';
+
+/** Whoever sent the request. */
+export interface Caller {
+  kind: 'key';
+  id: string;
+  isAdmin: boolean;
+  /** The products that it may speak for, or `null` for all. */
+  products: readonly string[] | null;
+  /** The default of `allowDebt` in its reports. */
+  allowDebt: boolean;
+}
+
+/** Whom a request is about, in the request's words. */
+export interface SubjectName {
+  email?: string;
+  /** The sign-in provider's `sub`, which the API calls `userId`. */
+  externalId?: string;
+  /** An organisation's id, or "personal". */
+  orgId?: string;
+}
+
+/** Whom a request is about, as stored. */
+export interface Subject {
+  accountId: string;
+  /** Null when a key names only an organisation. */
+  userId: string | null;
+}
+
+/** What the guard has established about a request. A part is there if the route's declaration asks for it. */
+export interface RouteCall<Input = unknown> {
+  caller: Caller;
+  /** The parsed body, or the parsed query of a route without a body. */
+  input: Input;
+  subjectName: SubjectName;
+  subject: Subject;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    call: Partial<RouteCall> | null;
+    /** The body of a route that declares `rawInput`, unless it is empty. */
+    rawBody?: Buffer;
+  }
+}
+
+export const Call = createParamDecorator(
+  (_: unknown, context: ExecutionContext) => context.switchToHttp().getRequest<FastifyRequest>().call,
+);
+
+/** For `@Param('id', idOf('key'))`: a malformed id is a 404, like one that does not exist. */
+export function idOf(what: string): { transform(value: string): string } {
+  return {
+    transform(value) {
+      if (!isUuid(value)) throw notFound(what);
+      return value.toLowerCase();
+    },
+  };
+}
+
+export function speaksFor(caller: Caller, product: string): boolean {
+  return caller.products === null || caller.products.includes(product);
+}
+
+export function requireProduct(caller: Caller, product: string): void {
+  if (!speaksFor(caller, product))
+    throw new Refusal('forbidden', `This key does not work for the product "${product}".`);
+}

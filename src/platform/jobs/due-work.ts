@@ -1,0 +1,124 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../clock.js';
+import { Logger } from '../logger.js';
+
+/** Work that is found by comparing stored rows with the billing clock, so that no lost queue or timer can lose it. */
+export interface DueTask {
+  name: string;
+  /** When the earliest unfinished piece falls due. A piece that is being worked on still counts. */
+  nextDueAt(): Promise<Date | null>;
+  /** Does or starts a bounded amount of what is due. It may run in several processes at once. */
+  runDue(now: Date): Promise<void>;
+}
+
+const IDLE_POLL_MS = 1000;
+const BUSY_POLL_MS = 20;
+
+@Injectable()
+export class DueWork {
+  private readonly tasks: DueTask[] = [];
+  private readonly runs = new Map<DueTask, Promise<void>>();
+  private readonly failing = new Set<DueTask>();
+  private readonly stopping = new AbortController();
+  private wake?: () => void;
+  private isNudged = false;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly logger: Logger,
+  ) {}
+
+  register(task: DueTask): void {
+    this.tasks.push(task);
+  }
+
+  /** Makes this process a worker. */
+  start(): void {
+    void this.poll();
+  }
+
+  /** Says that something has just fallen due, which saves this process's worker the wait for its next poll. */
+  nudge(): void {
+    this.isNudged = true;
+    this.wake?.();
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    this.wake?.();
+    await Promise.all(this.runs.values());
+  }
+
+  async nextDueAt(): Promise<Date | null> {
+    const times = await Promise.all(this.tasks.map((task) => task.nextDueAt()));
+    return times.reduce((first, time) => (time && (!first || time < first) ? time : first), null);
+  }
+
+  /** Runs what is due until nothing is. After `timeoutMs` it gives up, and returns the names of the unfinished tasks. */
+  async settle(timeoutMs: number): Promise<string[]> {
+    const giveUpAtMs = Date.now() + timeoutMs;
+    // A task that finishes during a round can leave work for one that the round has passed, so one quiet round is not proof.
+    for (let quietRounds = 0; quietRounds < 2;) {
+      const due = await this.findDue();
+      quietRounds = due.length === 0 && this.runs.size === 0 ? quietRounds + 1 : 0;
+      if (quietRounds > 0) continue;
+      if (Date.now() > giveUpAtMs || this.stopping.signal.aborted) {
+        return [...new Set([...due, ...this.runs.keys()])].map((task) => task.name);
+      }
+      due.forEach((task) => this.launch(task));
+      await pause(BUSY_POLL_MS / 4);
+    }
+    return [];
+  }
+
+  private async poll(): Promise<void> {
+    while (!this.stopping.signal.aborted) {
+      this.isNudged = false;
+      const due = await this.findDue().catch((err: unknown) => {
+        this.logger.debug('Cannot look for due work', { err });
+        return [];
+      });
+      due.forEach((task) => this.launch(task));
+      if (due.some((task) => !this.failing.has(task)) || this.isNudged) await pause(BUSY_POLL_MS);
+      else await this.idle();
+    }
+  }
+
+  private idle(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, IDLE_POLL_MS).unref();
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  private async findDue(): Promise<DueTask[]> {
+    const due: DueTask[] = [];
+    // One at a time, to leave the pool to requests.
+    for (const task of this.tasks) {
+      const dueAt = await task.nextDueAt();
+      if (dueAt && dueAt <= this.clock.now()) due.push(task);
+    }
+    return due;
+  }
+
+  /** Tasks run side by side, so a slow one holds up no other, and each runs once at a time in this process. */
+  private launch(task: DueTask): void {
+    if (this.runs.has(task) || this.stopping.signal.aborted) return;
+    const run = task.runDue(this.clock.now()).then(
+      () => void this.failing.delete(task),
+      (err: unknown) => {
+        if (!this.failing.has(task))
+          this.logger.error('Due work failed and will be tried again', { task: task.name, err });
+        this.failing.add(task);
+      },
+    );
+    this.runs.set(
+      task,
+      run.finally(() => this.runs.delete(task)),
+    );
+  }
+}

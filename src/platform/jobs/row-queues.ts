@@ -1,0 +1,157 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { createPostgresBackend, Queue, Worker, type Job } from 'bullmq';
+import { Clock } from '../clock.js';
+import { Config } from '../config/config.js';
+import { Database } from '../database/database.js';
+import { Logger } from '../logger.js';
+import { DueWork } from './due-work.js';
+
+/**
+ * Jobs that are rows of a table with the columns `id`, `due_at` (billing clock; null when there is nothing to do) and
+ * `leased_until` (wall clock). The row is the truth and BullMQ only carries its id, so a lost queue loses nothing:
+ * the lease runs out and the row is queued again.
+ */
+export interface RowQueue {
+  table: string;
+  /** How many of its rows one worker handles at a time. */
+  concurrency: number;
+  /** Must move or clear `due_at`, and be safe to run twice. If it throws, it runs again when the lease ends. */
+  handle(id: string): Promise<void>;
+}
+
+interface RowJob {
+  table: string;
+  id: string;
+}
+
+/** The part of BullMQ's queue that is the same on both of its backends. */
+interface Carrier {
+  addBulk(jobs: { name: string; data: RowJob }[]): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+const QUEUE_NAME = 'billing-hub';
+/** Renewed while the job runs, so it only bounds how long a dead worker's rows wait. */
+const LEASE_SECONDS = 10;
+const QUEUE_TIMEOUT_MS = 2000;
+const QUEUED_PER_SLOT = 4;
+
+@Injectable()
+export class RowQueues implements OnApplicationShutdown {
+  private readonly queues = new Map<string, RowQueue>();
+  private readonly running = new Map<string, Promise<void>>();
+  private carrier?: Carrier;
+  private worker?: { close(force?: boolean): Promise<void> };
+
+  constructor(
+    private readonly config: Config,
+    private readonly database: Database,
+    private readonly dueWork: DueWork,
+    private readonly clock: Clock,
+    private readonly logger: Logger,
+  ) {}
+
+  register(queue: RowQueue): void {
+    this.queues.set(queue.table, queue);
+    this.dueWork.register({
+      name: queue.table,
+      nextDueAt: async () => {
+        const { rows } = await this.database.pool.query<{ at: Date | null }>(
+          `SELECT min(due_at) AS at FROM ${queue.table}`,
+        );
+        return rows[0]?.at ?? null;
+      },
+      runDue: () => this.sweep(queue.table),
+    });
+  }
+
+  /** Queues the table's due rows now, without waiting for it. The worker's own sweep makes up for a failure. */
+  queueDue(table: string): void {
+    this.sweep(table).catch((err: unknown) => this.logger.warn('Cannot queue jobs', { table, err }));
+  }
+
+  startWorker(): void {
+    const concurrency = [...this.queues.values()].reduce((sum, queue) => sum + queue.concurrency, 0);
+    const process = (job: Job<RowJob>): Promise<void> => this.process(job.data);
+    const url = this.config.settings.REDIS_URL;
+    const worker = url
+      ? new Worker(QUEUE_NAME, process, { concurrency, connection: { url } })
+      : new Worker(QUEUE_NAME, process, { concurrency, connection: this.postgresConnection() }, createPostgresBackend);
+    this.worker = worker.on('error', (err) => this.logger.debug('The job worker lost its connection', { err }));
+  }
+
+  async stopWorker(): Promise<void> {
+    const closing = this.worker?.close().catch(() => undefined);
+    await Promise.all(this.running.values());
+    // BullMQ waits for an absent server without end.
+    await Promise.race([closing, pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.race([this.carrier?.close(), pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
+  }
+
+  /** Leases only a few rows for each slot, so that one table's backlog cannot bury another's jobs. */
+  private async sweep(table: string): Promise<void> {
+    const mostLeased = (this.queues.get(table)?.concurrency ?? 0) * QUEUED_PER_SLOT;
+    const { rows } = await this.database.pool.query<{ id: string }>(
+      `UPDATE ${table} SET leased_until = now() + interval '${LEASE_SECONDS} seconds'
+       WHERE id = ANY (ARRAY(
+         SELECT id FROM ${table} WHERE due_at <= $1 AND (leased_until IS NULL OR leased_until < now())
+         ORDER BY due_at FOR UPDATE SKIP LOCKED
+         LIMIT greatest(0, $2 - (SELECT count(*) FROM ${table} WHERE leased_until >= now()))))
+       RETURNING id`,
+      [this.clock.now(), mostLeased],
+    );
+    if (rows.length === 0) return;
+    this.carrier ??= this.openCarrier();
+    const adding = this.carrier.addBulk(rows.map(({ id }) => ({ name: table, data: { table, id } })));
+    await Promise.race([adding, pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
+  }
+
+  private async process({ table, id }: RowJob): Promise<void> {
+    const key = `${table}/${id}`;
+    const queue = this.queues.get(table);
+    if (!queue || this.running.has(key)) return;
+    const run = this.handleLeased(queue, id).finally(() => this.running.delete(key));
+    this.running.set(key, run);
+    await run;
+  }
+
+  private async handleLeased(queue: RowQueue, id: string): Promise<void> {
+    const lease = (until: string, condition = 'true'): Promise<{ rowCount: number | null }> =>
+      this.database.pool.query(`UPDATE ${queue.table} SET leased_until = ${until} WHERE id = $1 AND ${condition}`, [
+        id,
+      ]);
+    const renewed = `now() + interval '${LEASE_SECONDS} seconds'`;
+    const renewal = setInterval(
+      () => void lease(renewed, 'leased_until IS NOT NULL').catch(() => undefined),
+      (LEASE_SECONDS * 1000) / 3,
+    );
+    try {
+      // A job that was queued twice finds its lease already given back.
+      if (!(await lease(renewed, 'leased_until IS NOT NULL')).rowCount) return;
+      await queue.handle(id);
+      await lease('NULL');
+      this.dueWork.nudge();
+    } catch (err) {
+      this.logger.error('A job failed and will run again', { table: queue.table, id, err });
+    } finally {
+      clearInterval(renewal);
+    }
+  }
+
+  private openCarrier(): Carrier {
+    const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
+    const url = this.config.settings.REDIS_URL;
+    const queue = url
+      ? new Queue(QUEUE_NAME, { defaultJobOptions, connection: { url, enableOfflineQueue: false } })
+      : new Queue(QUEUE_NAME, { defaultJobOptions, connection: this.postgresConnection() }, createPostgresBackend);
+    return queue.on('error', (err) => this.logger.debug('The job queue lost its connection', { err }));
+  }
+
+  private postgresConnection(): { connectionString: string; schema: string; migrate: true; max: number } {
+    return { connectionString: this.database.url, schema: 'billing_hub_jobs', migrate: true, max: 4 };
+  }
+}

@@ -1,0 +1,33 @@
+import { Global, Module, type DynamicModule } from '@nestjs/common';
+import { Clock } from './clock.js';
+import { Config } from './config/config.js';
+import { Broadcast } from './database/broadcast.js';
+import { Database } from './database/database.js';
+import { Mutex } from './database/mutex.js';
+import { Addresses } from './http/addresses.js';
+import { HealthController } from './http/health.controller.js';
+import { DueWork } from './jobs/due-work.js';
+import { RowQueues } from './jobs/row-queues.js';
+import { Logger } from './logger.js';
+import { OptionalRedis } from './redis.js';
+
+/** What exists before the app does, and outlives it. */
+export interface Foundation {
+  config: Config;
+  logger: Logger;
+  database: Database;
+}
+
+@Global()
+@Module({})
+export class PlatformModule {
+  static on({ config, logger, database }: Foundation): DynamicModule {
+    const providers = [
+      { provide: Config, useValue: config },
+      { provide: Logger, useValue: logger },
+      { provide: Database, useValue: database },
+      ...[Clock, Addresses, Broadcast, Mutex, OptionalRedis, DueWork, RowQueues],
+    ];
+    return { module: PlatformModule, controllers: [HealthController], providers, exports: providers };
+  }
+}

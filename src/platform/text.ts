@@ -1,0 +1,46 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+/** Decodes a file by its byte-order mark, else as UTF-8, else as Windows-1252, and makes every line end a line feed. */
+export function decodeTextFile(bytes: Uint8Array): string {
+  return decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Without `stream`, some Node releases decode this code page as Latin-1 and lose its euro sign and quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+/** Whether PostgreSQL can store the text: it refuses NUL, and UTF-8 has no form for half a surrogate pair. */
+export function isStorable(text: string): boolean {
+  return !text.includes('\0') && text.isWellFormed();
+}
+
+const LONGEST_QUOTE = 60;
+
+/** A caller's text for use in a message: quoted, escaped and of bounded length. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
+
+export function nearest(name: string, known: readonly string[]): string | undefined {
+  const bare = (text: string): string => text.slice(0, LONGEST_QUOTE).toLowerCase().replace(/[_-]/g, '');
+  const candidates = known.map(bare);
+  return known.length === 0 ? undefined : known[candidates.indexOf(closest(bare(name), candidates))];
+}
+
+/** The end of a message about an unknown name: the likely one if there is one, or else the choices. */
+export function suggestion(name: string, known: readonly string[]): string {
+  const likely = nearest(name, known);
+  if (likely === undefined) return 'there are none';
+  const isClose = distance(name.slice(0, LONGEST_QUOTE).toLowerCase(), likely.toLowerCase()) <= likely.length / 2;
+  return isClose ? `did you mean "${likely}"?` : `use one of: ${known.join(', ')}`;
+}

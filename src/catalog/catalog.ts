@@ -1,0 +1,67 @@
+// The catalog as the rest of the hub reads it. Keys are in lower case, and quantities and money are millionths.
+import type { Rate } from './rate.js';
+
+export interface Meter {
+  key: string;
+  name: string;
+  /** What reports call it. Its key works too. */
+  usageType: string;
+  kind: 'counter' | 'gauge';
+  /** The most that one report may carry. */
+  maxQuantity: bigint;
+}
+
+export interface Product {
+  key: string;
+  name: string;
+  defaultPlan: PlanVersion | null;
+  /** The meters that any plan, also a retired one or an older version, has for this product, by key. */
+  meters: ReadonlyMap<string, Meter>;
+}
+
+export type PlanValue = string | number | boolean;
+
+/** What a plan gives in one product. */
+export interface ProductTerms {
+  /** By meter key. Null is no limit. */
+  limits: ReadonlyMap<string, bigint | null>;
+  features: readonly string[];
+  values: Readonly<Record<string, PlanValue>>;
+}
+
+export interface Overage {
+  pay: 'credits' | 'invoice';
+  /** By meter key. A meter without a rate stops at its limit. */
+  rates: ReadonlyMap<string, Rate>;
+}
+
+/** A plan's terms at one time. They never change. */
+export interface PlanVersion {
+  id: number;
+  key: string;
+  version: number;
+  name: string;
+  rank: number;
+  /** All absent on a plan that is not for sale. */
+  priceMicros: { month?: bigint; year?: bigint; once?: bigint };
+  trialDays: number;
+  trialNeedsCard: boolean;
+  /** Null is no limit. */
+  members: number | 'per_seat' | null;
+  /** The key of the plan that follows when a subscription to this one ends. */
+  endsTo: string | null;
+  overage: Overage | null;
+  products: ReadonlyMap<string, ProductTerms>;
+}
+
+export interface Catalog {
+  revision: number;
+  currency: string;
+  graceDays: number;
+  orgsPerUser: number;
+  credits: { amountsMicros: readonly bigint[]; lowBalanceMicros: bigint };
+  meters: ReadonlyMap<string, Meter>;
+  products: ReadonlyMap<string, Product>;
+  /** The newest version of each plan in the file, lowest rank first. */
+  plans: ReadonlyMap<string, PlanVersion>;
+}

@@ -14,6 +14,8 @@ export interface Meter {
 export interface Product {
   key: string;
   name: string;
+  /** It has left the file, and is kept for the subscribers whose plan version covers it. */
+  isRetired: boolean;
   defaultPlan: PlanVersion | null;
   /** The meters that any plan, also a retired one or an older version, has for this product, by key. */
   meters: ReadonlyMap<string, Meter>;
@@ -25,6 +27,7 @@ export type PlanValue = string | number | boolean;
 export interface ProductTerms {
   /** By meter key. Null is no limit. */
   limits: ReadonlyMap<string, bigint | null>;
+  /** In the file's letter case, as the names of values are. */
   features: readonly string[];
   values: Readonly<Record<string, PlanValue>>;
 }
@@ -54,14 +57,27 @@ export interface PlanVersion {
   products: ReadonlyMap<string, ProductTerms>;
 }
 
+/** How a pricing page shows a plan. Changing it makes no new version. */
+export interface Listing {
+  description: string | null;
+  highlights: readonly string[];
+  featured: boolean;
+}
+
 export interface Catalog {
   revision: number;
+  appliedAt: Date;
   currency: string;
   graceDays: number;
   orgsPerUser: number;
   credits: { amountsMicros: readonly bigint[]; lowBalanceMicros: bigint };
+  /** Those that have left the file come last, here and among the products. */
   meters: ReadonlyMap<string, Meter>;
   products: ReadonlyMap<string, Product>;
   /** The newest version of each plan in the file, lowest rank first. */
   plans: ReadonlyMap<string, PlanVersion>;
+  /** The last version of each plan that has left the file. An older version's `endsTo` may name one. */
+  retiredPlans: ReadonlyMap<string, PlanVersion>;
+  /** By plan key. */
+  listings: ReadonlyMap<string, Listing>;
 }

@@ -7,6 +7,7 @@ import { isLoopbackUrl, isWebUrl, matchesOrigin } from '../origins.js';
 @Injectable()
 export class Addresses {
   private port: number;
+  private isListening = false;
 
   constructor(private readonly config: Config) {
     this.port = config.settings.PORT;
@@ -14,6 +15,7 @@ export class Addresses {
 
   listeningOn(port: number): void {
     this.port = port;
+    this.isListening = true;
   }
 
   /** Where this machine reaches the hub. */
@@ -26,6 +28,11 @@ export class Addresses {
   /** The base of every link that the hub hands out. */
   get publicUrl(): string {
     return this.config.settings.PUBLIC_URL ?? this.localUrl;
+  }
+
+  /** Where this process reaches the hub's routes. A worker serves none, and may run on another machine. */
+  get ownUrl(): string {
+    return this.isListening ? this.localUrl : this.publicUrl;
   }
 
   isAllowed(address: string): boolean {

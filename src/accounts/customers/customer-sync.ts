@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import { Mutex } from '../../platform/database/mutex.js';
+
+export interface SyncedCustomer {
+  accountId: string;
+  /** Null while the account has no customer at the provider. */
+  customerId: string | null;
+}
+
+/**
+ * Refetches one kind of object and makes local state match. It must be safe to run again after dying at any line.
+ * It runs under a `Mutex`, so it must take no other.
+ */
+export type SyncStep = (customer: SyncedCustomer) => Promise<void>;
+
+/** The one way in which the provider's state reaches the hub. Webhooks, returns and re-checks all call `run`. */
+@Injectable()
+export class CustomerSync {
+  private readonly steps: SyncStep[] = [];
+  private readonly waiting = new Map<string, Promise<void>>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly mutex: Mutex,
+  ) {}
+
+  register(step: SyncStep): void {
+    this.steps.push(step);
+  }
+
+  /**
+   * When it returns, the account shows all that the provider had at the time of the call. Callers share a sync that has
+   * not begun, and never one that has, since that may have read the provider too early.
+   */
+  run(accountId: string): Promise<void> {
+    const shared = this.waiting.get(accountId);
+    if (shared) return shared;
+    const stopSharing = (): void => {
+      if (this.waiting.get(accountId) === sync) this.waiting.delete(accountId);
+    };
+    const sync = this.mutex
+      .run(`customer-sync:${accountId}`, () => {
+        stopSharing();
+        return this.runSteps(accountId);
+      })
+      .finally(stopSharing);
+    this.waiting.set(accountId, sync);
+    return sync;
+  }
+
+  /** A step that fails does not keep the others from running. */
+  private async runSteps(accountId: string): Promise<void> {
+    const record = await this.database.prisma.stripeCustomer.findUnique({ where: { accountId } });
+    const failures: unknown[] = [];
+    for (const step of this.steps) {
+      await step({ accountId, customerId: record?.customerId ?? null }).catch((error: unknown) => failures.push(error));
+    }
+    if (failures.length > 0) throw failures[0];
+  }
+}

@@ -1,0 +1,60 @@
+import type Stripe from 'stripe';
+import { z } from 'zod';
+import { invalid } from '../platform/errors.js';
+import { parseJson } from '../platform/http/body-parsers.js';
+import { validate } from '../platform/http/validate.js';
+import type { ProviderEvent } from './payment-provider.js';
+import { loadSdk } from './stripe-client.js';
+
+/** The events that set off a sync. Stripe's webhook endpoint must send at least these. */
+export const USED_EVENT_TYPES: readonly string[] = [
+  'checkout.session.completed',
+  'checkout.session.async_payment_succeeded',
+  'checkout.session.async_payment_failed',
+  'checkout.session.expired',
+] satisfies Stripe.Event.Type[];
+
+const TOLERANCE_SECONDS = 300;
+
+const stripeId = z.string('must be text').regex(/^[\w-]{1,255}$/, 'must be an id');
+const anyEvent = z.object({ type: z.string('must be text') }, 'must be an event');
+// Only what has been the same in every version of the API.
+const usedEvent = z.object({
+  id: stripeId,
+  data: z.object({
+    object: z.object({
+      id: stripeId.nullish(),
+      object: z.string().optional(),
+      customer: z.union([stripeId, z.object({ id: stripeId }).transform(({ id }) => id)]).nullish(),
+    }),
+  }),
+});
+
+export async function readStripeEvent(
+  body: Buffer,
+  signature: string | undefined,
+  secrets: readonly string[],
+): Promise<ProviderEvent | null> {
+  await requireSignature(body, signature, secrets);
+  const payload = parseJson(body);
+  const { type } = validate(anyEvent, payload);
+  if (!USED_EVENT_TYPES.includes(type)) return null;
+  const { id, data } = validate(usedEvent, payload);
+  const { id: objectId = null, object, customer = null } = data.object;
+  return { id, type, objectId, customerId: object === 'customer' ? objectId : customer };
+}
+
+async function requireSignature(body: Buffer, header: string | undefined, secrets: readonly string[]): Promise<void> {
+  if (!header) throw invalid('Stripe-Signature', 'is required');
+  if (secrets.length === 0) throw invalid('Stripe-Signature', 'cannot be checked until STRIPE_WEBHOOK_SECRET is set');
+  const { webhooks } = await loadSdk();
+  const isSignedWith = (secret: string): boolean => {
+    try {
+      return webhooks.signature?.verifyHeader(body, header, secret, TOLERANCE_SECONDS) === true;
+    } catch {
+      return false;
+    }
+  };
+  if (secrets.some(isSignedWith)) return;
+  throw invalid('Stripe-Signature', 'does not match the body and STRIPE_WEBHOOK_SECRET, or is over five minutes old');
+}

@@ -1,0 +1,57 @@
+import { Injectable } from '@nestjs/common';
+import { CustomerSync } from '../../accounts/customers/customer-sync.js';
+import { Customers } from '../../accounts/customers/customers.js';
+import type { StripeEvent } from '../../generated/prisma/client.js';
+import { Clock, MINUTE_MS } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import { messageOf } from '../../platform/errors.js';
+import { RowQueues } from '../../platform/jobs/row-queues.js';
+import { Logger, withoutSecrets } from '../../platform/logger.js';
+import { INBOX_TABLE } from './stripe-inbox.js';
+
+/** Twice at once, and then for about three days. */
+const RETRY_DELAYS_MINUTES = [0, 0, 1, 5, 30, 120, 300, 600, 1440, 1440];
+
+/** Turns each stored event into a sync of its customer. */
+@Injectable()
+export class StripeInboxWorker {
+  constructor(
+    private readonly database: Database,
+    private readonly customers: Customers,
+    private readonly sync: CustomerSync,
+    private readonly clock: Clock,
+    private readonly logger: Logger,
+    queues: RowQueues,
+  ) {
+    queues.register({ table: INBOX_TABLE, concurrency: 4, handle: (id) => this.handle(id) });
+  }
+
+  private async handle(id: string): Promise<void> {
+    const { stripeEvent: table } = this.database.prisma;
+    const event = await table.findUniqueOrThrow({ where: { id } });
+    if (event.status !== 'pending') return;
+    const accountId = event.customerId && (await this.customers.accountOf(event.customerId));
+    try {
+      if (accountId) await this.sync.run(accountId);
+    } catch (error) {
+      return this.postpone(event, error);
+    }
+    await table.update({ where: { id }, data: { status: accountId ? 'synced' : 'ignored', dueAt: null } });
+  }
+
+  private async postpone({ id, type, failures }: StripeEvent, err: unknown): Promise<void> {
+    const delayMinutes = RETRY_DELAYS_MINUTES[failures];
+    const dueAt = delayMinutes === undefined ? null : this.clock.after(delayMinutes * MINUTE_MS);
+    if (dueAt) this.logger.warn('A Stripe event failed and will be tried again', { eventId: id, type, dueAt, err });
+    else this.logger.error('A Stripe event failed for the last time', { eventId: id, type, err });
+    await this.database.prisma.stripeEvent.updateMany({
+      where: { id, status: 'pending' },
+      data: {
+        status: dueAt ? 'pending' : 'failed',
+        dueAt,
+        failures: failures + 1,
+        lastError: withoutSecrets(messageOf(err)),
+      },
+    });
+  }
+}

@@ -3,11 +3,11 @@ import { invalid, type InvalidRequest } from '../platform/errors.js';
 import { quoted, suggestion } from '../platform/text.js';
 import type { Catalog, Meter, PlanVersion, Product } from './catalog.js';
 
-export function productOf(catalog: Catalog, key: string): Product {
+export function productOf(catalog: Catalog, key: string, field = 'product'): Product {
   const product = find(catalog.products, key);
   if (product) return product;
   const listed = [...catalog.products.values()].filter(({ isRetired }) => !isRetired).map((known) => known.key);
-  throw unknown('product', key, 'a product', listed);
+  throw unknown(field, key, 'a product', listed);
 }
 
 /** A plan in the file. A retired one can no longer be bought or given. */

@@ -46,8 +46,8 @@ export class Deposits {
   }
 
   private async credit({ id, accountId, amountMicros }: Checkout): Promise<void> {
-    await this.wallets.change(accountId, async (wallet) => {
-      await wallet.add({ kind: KIND, amountMicros, causeId: id, onceKey: `deposit:${id}` });
-    });
+    await this.wallets.changeOnce(accountId, `deposit:${id}`, (wallet, onceKey) =>
+      wallet.add({ kind: KIND, amountMicros, causeId: id, onceKey }),
+    );
   }
 }

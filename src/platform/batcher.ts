@@ -25,6 +25,11 @@ export interface BatcherOptions<Input, Output> {
 export const PATIENCE_MS = 1700;
 const DEADLINE_CHECK_MS = 100;
 
+/** A request takes one deadline through all the lines in which it waits. */
+export function freshDeadline(): number {
+  return performance.now() + PATIENCE_MS;
+}
+
 /**
  * Runs one batch at a time, and gathers whatever arrives meanwhile into the next. So a lone call goes at once,
  * and no call joins work that began before it arrived.
@@ -37,9 +42,9 @@ export class Batcher<Input, Output> {
 
   constructor(private readonly options: BatcherOptions<Input, Output>) {}
 
-  submit(input: Input, weight = 1, patienceMs = PATIENCE_MS): Promise<Output> {
+  submit(input: Input, deadlineMs = freshDeadline(), weight = 1): Promise<Output> {
     return new Promise((resolve, reject) => {
-      this.join(new PendingTicket(input, weight, performance.now() + patienceMs, resolve, reject));
+      this.join(new PendingTicket(input, weight, deadlineMs, resolve, reject));
     });
   }
 

@@ -210,7 +210,7 @@ CREATE TABLE usage_counters (
   charged_micros bigint NOT NULL,
   accrued_micros bigint NOT NULL,
   alerted_percent smallint NOT NULL,
-  PRIMARY KEY (account_id, product, period_start, meter, period_scope)
+  PRIMARY KEY (account_id, period_start, product, meter, period_scope)
 ) WITH (fillfactor = 70);
 
 CREATE TABLE gauge_levels (

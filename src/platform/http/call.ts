@@ -28,6 +28,8 @@ export interface Subject {
   accountId: string;
   /** Null when a key names only an organisation. */
   userId: string | null;
+  /** The user's place in the organisation. Null on a personal account, and without a user. */
+  membership: { role: string; permissions: string[] } | null;
 }
 
 /** What the guard has established about a request. A part is there if the route's declaration asks for it. */
@@ -37,6 +39,8 @@ export interface RouteCall<Input = unknown> {
   input: Input;
   subjectName: SubjectName;
   subject: Subject;
+  /** When the caller must have an answer or a 503, on the `performance.now()` scale. */
+  deadlineMs: number;
 }
 
 declare module 'fastify' {

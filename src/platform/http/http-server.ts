@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Logger } from '../logger.js';
 import { registerBodyParsers } from './body-parsers.js';
 import { ErrorFilter } from './error.filter.js';
@@ -20,7 +20,7 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
     return503OnClosing: false,
     skipMiddie: true,
     genReqId: requestIdOf,
-    frameworkErrors: (error, _request, reply) => errors.send(error, reply),
+    frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) => errors.send(error, reply),
   });
   const server = adapter.getInstance<FastifyInstance>();
   server.decorateRequest('call', null);

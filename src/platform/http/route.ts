@@ -1,6 +1,6 @@
 import { HttpCode } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { RateLimitName } from '../config/settings.js';
 import type { ErrorCode } from '../errors.js';
 
@@ -22,9 +22,10 @@ export interface RouteSpec {
   description?: string;
   /**
    * That the route is about one account. The guard finds the account, creating its user if need be, and checks the
-   * permission and the rate limit. With `'named'` it only reads the name, and leaves the rest to the hot path.
+   * permission and the rate limit. With `'named'` it only reads the name, which may be empty, and leaves the rest
+   * to the route. Without a permission, any member may call. The limit is `other` unless one is named.
    */
-  subject?: 'named' | { permission: Permission; rateLimit?: RateLimitName };
+  subject?: 'named' | { permission?: Permission; rateLimit?: RateLimitName };
   /** A route has a body or a query, not both. Without either, it takes no input. */
   body?: z.ZodType;
   query?: z.ZodType;
@@ -51,4 +52,9 @@ export function Route(spec: RouteSpec): MethodDecorator {
 
 export function specOf(handler: object): RouteSpec | undefined {
   return specs.get(handler);
+}
+
+/** Whether the route's body has an `idempotencyKey`, for which the Idempotency-Key header may stand. */
+export function takesIdempotencyKey({ body }: RouteSpec): boolean {
+  return body instanceof z.ZodObject && 'idempotencyKey' in body.shape;
 }

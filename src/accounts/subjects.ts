@@ -1,0 +1,51 @@
+import { Injectable } from '@nestjs/common';
+import { freshDeadline } from '../platform/batcher.js';
+import { invalid, notFound, Refusal } from '../platform/errors.js';
+import type { Subject, SubjectName } from '../platform/http/call.js';
+import { identityStep } from './identity.js';
+import { namesUser, PERSONAL } from './subject-name.js';
+import { SubjectStore, type FoundSubject } from './subject.store.js';
+import { Users } from './users.js';
+
+/** Creating, then attaching, then serving takes three, and each lost race one more. */
+const MOST_LOOKUPS = 6;
+
+/** Finds the account that a request is about. */
+@Injectable()
+export class Subjects {
+  constructor(
+    private readonly store: SubjectStore,
+    private readonly users: Users,
+  ) {}
+
+  /** An unknown user is created, and a known one brought up to date. */
+  async resolve(name: SubjectName, deadlineMs = freshDeadline()): Promise<Subject> {
+    if (!namesUser(name)) return this.organisationAlone(name, deadlineMs);
+    for (let lookups = 0; lookups < MOST_LOOKUPS; lookups++) {
+      const found = await this.store.find(name, deadlineMs);
+      const step = identityStep(name, found);
+      if (step.action === 'serve') return subjectOf(step.user.id, name, found);
+      if (step.action === 'conflict') {
+        throw new Refusal('identity_conflict', 'This email belongs to a user with another userId.');
+      }
+      if (step.action === 'create') await this.users.create(name, deadlineMs);
+      else await this.users.update(step.user, step.change, deadlineMs);
+    }
+    throw new Refusal('identity_conflict', 'Other requests keep giving this userId another email.');
+  }
+
+  private async organisationAlone(name: SubjectName, deadlineMs: number): Promise<Subject> {
+    if (name.orgId === undefined || name.orgId === PERSONAL) {
+      throw invalid('userEmail', 'or userId is required, here or in the header X-User-Email or X-User-Id');
+    }
+    const { orgId } = await this.store.find(name, deadlineMs);
+    if (!orgId) throw notFound('organisation');
+    return { accountId: orgId, userId: null, membership: null };
+  }
+}
+
+function subjectOf(userId: string, name: SubjectName, { orgId, membership }: FoundSubject): Subject {
+  if (orgId && membership) return { accountId: orgId, userId, membership };
+  if (name.orgId === undefined || name.orgId === PERSONAL) return { accountId: userId, userId, membership: null };
+  throw orgId ? new Refusal('forbidden', 'The user is not a member of this organisation.') : notFound('organisation');
+}

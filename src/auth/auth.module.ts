@@ -1,0 +1,19 @@
+import { Module } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
+import { AccountsModule } from '../accounts/accounts.module.js';
+import { CatalogModule } from '../catalog/catalog.module.js';
+import { ApiKeys } from './api-keys.js';
+import { Callers } from './callers.js';
+import { FirstKeys } from './first-keys.js';
+import { KeyIssuer } from './key-issuer.js';
+import { KeysController } from './keys.controller.js';
+import { RateLimits } from './rate-limits.js';
+import { RouteGuard } from './route.guard.js';
+
+@Module({
+  imports: [AccountsModule, CatalogModule],
+  controllers: [KeysController],
+  providers: [ApiKeys, Callers, FirstKeys, KeyIssuer, RateLimits, { provide: APP_GUARD, useClass: RouteGuard }],
+  exports: [ApiKeys, RateLimits],
+})
+export class AuthModule {}

@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { CatalogModule } from '../catalog/catalog.module.js';
+import { EventsModule } from '../events/events.module.js';
+import { CreditsController } from './credits.controller.js';
+import { Credits } from './credits.js';
+import { Wallets } from './wallets.js';
+
+@Module({
+  imports: [CatalogModule, EventsModule],
+  controllers: [CreditsController],
+  providers: [Credits, Wallets],
+  exports: [Wallets],
+})
+export class CreditsModule {}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { lockAccount } from '../accounts/account-owners.js';
+import { Catalogs } from '../catalog/catalogs.js';
+import { Outbox } from '../events/outbox.js';
+import type { CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
+import { Clock } from '../platform/clock.js';
+import { Database, type Transaction } from '../platform/database/database.js';
+import { DueWork } from '../platform/jobs/due-work.js';
+import { Wallet } from './wallet.js';
+
+const EXPIRIES_AT_ONCE = 100;
+
+/** Every change to a balance that is not a usage charge goes through here. */
+@Injectable()
+export class Wallets {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: Catalogs,
+    private readonly outbox: Outbox,
+    private readonly clock: Clock,
+    dueWork: DueWork,
+  ) {
+    const { account } = database.prisma;
+    dueWork.register({
+      name: 'credit_expiry',
+      nextDueAt: async () => (await account.aggregate({ _min: { nextExpiryAt: true } }))._min.nextExpiryAt,
+      runDue: async (now) => {
+        const due = await account.findMany({ where: { nextExpiryAt: { lte: now } }, take: EXPIRIES_AT_ONCE });
+        for (const { id } of due) await this.upToDate(id);
+      },
+    });
+  }
+
+  /** Runs `work` under the account's lock, after entering any expiry that is due, and commits all of it together. */
+  change<Result>(
+    accountId: string,
+    work: (wallet: Wallet, tx: Transaction) => Result | Promise<Result>,
+  ): Promise<Result> {
+    return this.database.transaction(async (tx) => {
+      await lockAccount(tx, accountId);
+      const account = await tx.account.findUniqueOrThrow({ where: { id: accountId } });
+      const grants = await tx.creditGrant.findMany({ where: { accountId, remainingMicros: { gt: 0 } } });
+      const wallet = new Wallet(account, grants, this.catalogs.current, this.clock.now());
+      const result = await work(wallet, tx);
+      await this.store(tx, wallet, grants);
+      return result;
+    });
+  }
+
+  /** Does nothing if an entry has `onceKey` already, and then gives that entry. */
+  changeOnce(
+    accountId: string,
+    onceKey: string | undefined,
+    move: (wallet: Wallet, onceKey: string | undefined) => LedgerEntry,
+  ): Promise<{ entry: LedgerEntry; isRepeat: boolean }> {
+    return this.change(accountId, async (wallet, tx) => {
+      const first = onceKey === undefined ? null : await tx.ledgerEntry.findFirst({ where: { accountId, onceKey } });
+      return { entry: first ?? move(wallet, onceKey), isRepeat: first !== null };
+    });
+  }
+
+  upToDate(accountId: string): Promise<Wallet> {
+    return this.change(accountId, (wallet) => wallet);
+  }
+
+  private async store(tx: Transaction, wallet: Wallet, before: CreditGrant[]): Promise<void> {
+    const { account, balanceMicros, ledgerSequence, nextExpiryAt, entries } = wallet;
+    if (entries.length === 0 && nextExpiryAt?.getTime() === account.nextExpiryAt?.getTime()) return;
+    const stored = new Map(before.map((grant) => [grant.id, grant.remainingMicros]));
+    for (const grant of wallet.grants) {
+      const { accountId, id, remainingMicros } = grant;
+      if (!stored.has(id)) await tx.creditGrant.createMany({ data: grant });
+      else if (stored.get(id) !== remainingMicros) {
+        await tx.creditGrant.updateMany({ where: { accountId, id }, data: { remainingMicros } });
+      }
+    }
+    await tx.ledgerEntry.createMany({ data: entries });
+    await tx.account.updateMany({ where: { id: account.id }, data: { balanceMicros, ledgerSequence, nextExpiryAt } });
+    await this.outbox.append(tx, account.id, ...wallet.events);
+  }
+}

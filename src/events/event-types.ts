@@ -1,0 +1,107 @@
+// What each event says. The outbox adds whom it is about: `accountId`, and `user` or `org`.
+import { z } from 'zod';
+
+const money = z.number().describe('In whole currency units.');
+const currency = z.string();
+const time = z.iso.datetime();
+const AN_ID = '0b9f6c1e-52d4-4a57-9c3b-7d1e8a40f2c6';
+
+function payload<Shape extends z.ZodRawShape>(
+  description: string,
+  shape: Shape,
+  example: z.output<z.ZodObject<Shape>>,
+): z.ZodObject<Shape> {
+  return z.object(shape).meta({ description, examples: [example] });
+}
+
+const checkout = { checkoutId: z.uuid(), kind: z.string().describe('What is bought.'), amount: money, currency };
+const aCheckout = { checkoutId: AN_ID, kind: 'deposit', amount: 25, currency: 'usd' };
+
+const subscription = {
+  subscriptionId: z.uuid(),
+  plan: z.string(),
+  status: z.string(),
+  seats: z.int(),
+  accessUntil: time.nullable().describe('When the plan lapses or lapsed.'),
+};
+const aSubscription = { subscriptionId: AN_ID, plan: 'early_adopter', status: 'active', seats: 1, accessUntil: null };
+
+const balance = { balance: money.describe('After the change.'), currency };
+
+export const EVENT_PAYLOADS = {
+  'checkout.created': payload('A payment page was opened.', checkout, aCheckout),
+  'checkout.completed': payload("A checkout's money has arrived.", checkout, aCheckout),
+  'checkout.expired': payload(
+    'A checkout ended without its money.',
+    { ...checkout, reason: z.enum(['abandoned', 'payment_failed']) },
+    { ...aCheckout, reason: 'abandoned' },
+  ),
+  'subscription.created': payload('An account has a new subscription.', subscription, aSubscription),
+  'subscription.ended': payload('A subscription is over.', subscription, {
+    ...aSubscription,
+    status: 'canceled',
+    accessUntil: '2031-02-01T09:30:00Z',
+  }),
+  'credits.added': payload(
+    'Credits were bought or granted.',
+    { transactionId: z.uuid(), kind: z.string(), amount: money, expiresAt: time.nullable(), ...balance },
+    { transactionId: AN_ID, kind: 'deposit', amount: 25, expiresAt: null, balance: 25, currency: 'usd' },
+  ),
+  'credits.low': payload(
+    "The balance fell below the catalog's `lowBalance`.",
+    { threshold: money, ...balance },
+    { threshold: 1, balance: 0.98, currency: 'usd' },
+  ),
+  'credits.depleted': payload('The balance fell to zero or below.', balance, { balance: 0, currency: 'usd' }),
+  'credits.expired': payload(
+    'What was left of a grant expired.',
+    { grantId: z.uuid(), amount: money, ...balance },
+    { grantId: AN_ID, amount: 2, balance: 10, currency: 'usd' },
+  ),
+  'usage.threshold_reached': payload(
+    'Usage reached 80, 90 or 100 percent of an allowance. Each is announced once a period.',
+    {
+      product: z.string(),
+      meter: z.string(),
+      plan: z.string(),
+      percent: z.literal([80, 90, 100]),
+      used: z.number(),
+      limit: z.number(),
+      periodStart: time,
+      periodEnd: time.describe("The period's last second."),
+    },
+    {
+      product: 'talk',
+      meter: 'voice_minutes',
+      plan: 'early_adopter',
+      percent: 80,
+      used: 803,
+      limit: 1000,
+      periodStart: '2031-01-01T00:00:00Z',
+      periodEnd: '2031-01-31T23:59:59Z',
+    },
+  ),
+  'customer.created': payload('The hub saw a user for the first time.', {}, {}),
+  'customer.updated': payload(
+    "A user's email or `userId` changed.",
+    { previous: z.object({ email: z.string().nullable(), userId: z.string().nullable() }) },
+    { previous: { email: 'old@example.com', userId: 'user_01H8' } },
+  ),
+};
+
+export type EventType = keyof typeof EVENT_PAYLOADS;
+export type EventData<Type extends EventType> = z.output<(typeof EVENT_PAYLOADS)[Type]>;
+
+export type NewEvent = {
+  [Type in EventType]: {
+    type: Type;
+    data: EventData<Type>;
+    /** The products that it concerns. Left out when it concerns the whole account. */
+    products?: readonly string[];
+  };
+}[EventType];
+
+export interface AccountEvent {
+  accountId: string;
+  event: NewEvent;
+}

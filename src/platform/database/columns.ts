@@ -1,0 +1,46 @@
+type Value = string | number | bigint | boolean | null | undefined;
+
+/** A time is given in milliseconds since 1970. */
+type SqlType = 'uuid' | 'text' | 'bigint' | 'integer' | 'boolean' | 'timestamptz';
+
+export type Column<Row> = readonly [type: SqlType, read: (row: Row) => Value];
+
+/** Sends many rows to one prepared statement, as one array parameter for each column. */
+export class Columns<Row> {
+  /** The column names, with commas. */
+  readonly names: string;
+  private readonly columns: Column<Row>[];
+
+  constructor(columns: Record<string, Column<Row>>) {
+    this.names = Object.keys(columns).join(', ');
+    this.columns = Object.values(columns);
+  }
+
+  get count(): number {
+    return this.columns.length;
+  }
+
+  /** SQL for the rows as a table, with their numbers from 1 in `n`. `after` parameters come before these. */
+  table(alias: string, after = 0): string {
+    const parameters = this.columns.map(([type], index) => `$${after + index + 1}::${type}[]`);
+    return `unnest(${parameters.join(', ')}) WITH ORDINALITY AS ${alias} (${this.names}, n)`;
+  }
+
+  values(rows: readonly Row[]): unknown[] {
+    return this.columns.map(([type, read]) => {
+      // Only text needs the driver's quoting, which costs several times as much as a join.
+      if (type === 'text') return rows.map(read);
+      return `{${rows.map((row) => literal(type, read(row))).join()}}`;
+    });
+  }
+}
+
+function literal(type: SqlType, value: Value): Value {
+  if (value == null) return 'NULL';
+  return type === 'timestamptz' ? new Date(value as number).toISOString() : value;
+}
+
+/** SQL for a time as milliseconds since 1970. */
+export function epochMs(time: string): string {
+  return `round(date_part('epoch', ${time}) * 1000)`;
+}

@@ -61,7 +61,10 @@ export class Users {
       await this.database.transaction(async (tx) => {
         const { count } = await tx.user.updateMany({ where: { id, email, externalId }, data: change });
         if (count === 0 || !(change.email ?? change.externalId)) return;
-        await this.outbox.append(tx, id, { type: 'customer.updated', data: { previous: { email, userId: externalId } } });
+        await this.outbox.append(tx, id, {
+          type: 'customer.updated',
+          data: { previous: { email, userId: externalId } },
+        });
       });
     } catch (error) {
       const isTaken = error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';

@@ -40,7 +40,10 @@ export class KeysController {
     status: 201,
     errors: ['conflict'],
   })
-  rotate(@Param('id', idOf('key')) id: string, @Call() { input }: RouteCall<RotationRequest>): Promise<IssuedKeyAnswer> {
+  rotate(
+    @Param('id', idOf('key')) id: string,
+    @Call() { input }: RouteCall<RotationRequest>,
+  ): Promise<IssuedKeyAnswer> {
     return this.keys.rotate(id, input.overlapSeconds);
   }
 

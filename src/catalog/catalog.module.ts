@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { Catalogs } from './catalogs.js';
+import { PlansController } from './plans.controller.js';
 
-@Module({ providers: [Catalogs], exports: [Catalogs] })
+@Module({ controllers: [PlansController], providers: [Catalogs], exports: [Catalogs] })
 export class CatalogModule {}

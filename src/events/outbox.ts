@@ -46,6 +46,10 @@ export class Outbox {
 
   /** For a transaction that is not Prisma's. */
   statementFor(events: AccountEvent[]): { name: string; text: string; values: string[] } {
-    return { name: 'append-events', text: APPEND_SQL, values: [JSON.stringify(events), this.clock.now().toISOString()] };
+    return {
+      name: 'append-events',
+      text: APPEND_SQL,
+      values: [JSON.stringify(events), this.clock.now().toISOString()],
+    };
   }
 }

@@ -49,6 +49,8 @@ export class Batcher<Input, Output> {
   }
 
   join(ticket: Ticket<Input, Output>): void {
+    // A ticket that is handed from line to line may never be in one when its deadlines are checked.
+    if (ticket.deadlineMs <= performance.now()) ticket.reject(tooLate());
     if (this.waitingWeight + ticket.weight > this.options.maxWaiting) {
       ticket.reject(new Unavailable('The hub is overloaded. Try again shortly.'));
       return;
@@ -92,11 +94,15 @@ export class Batcher<Input, Output> {
     const nowMs = performance.now();
     const late = [...this.running, ...this.waiting].filter((ticket) => !ticket.answered && ticket.deadlineMs <= nowMs);
     if (late.length === 0) return;
-    const error = new Unavailable('The database did not answer in time. Try again shortly.');
+    const error = tooLate();
     for (const ticket of late) ticket.reject(error);
     this.waiting = this.waiting.filter((ticket) => !ticket.answered);
     this.waitingWeight = this.waiting.reduce((sum, ticket) => sum + ticket.weight, 0);
   }
+}
+
+function tooLate(): Unavailable {
+  return new Unavailable('The database did not answer in time. Try again shortly.');
 }
 
 class PendingTicket<Input, Output> implements Ticket<Input, Output> {

@@ -110,7 +110,7 @@ CREATE TABLE events (
 
 CREATE TABLE subscriptions (
   account_id uuid NOT NULL REFERENCES accounts,
-  id uuid NOT NULL,
+  id uuid NOT NULL UNIQUE,
   position bigserial NOT NULL UNIQUE,
   plan_version_id integer NOT NULL REFERENCES plan_versions,
   source text NOT NULL,
@@ -120,6 +120,7 @@ CREATE TABLE subscriptions (
   ends_at timestamptz(3),
   PRIMARY KEY (account_id, id)
 );
+CREATE INDEX subscriptions_source_status_ends_at_idx ON subscriptions (source, status, ends_at);
 
 CREATE TABLE plan_spans (
   account_id uuid NOT NULL,

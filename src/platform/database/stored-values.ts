@@ -8,7 +8,11 @@ export async function fixedValue(database: Database, name: string, proposal: str
   return (await database.prisma.hubValue.findUniqueOrThrow({ where: { name } })).value;
 }
 
-const MODE_NAMES: Record<Mode, string> = { sandbox: 'the sandbox', test: 'Stripe test mode', live: 'Stripe live mode' };
+export const MODE_NAMES: Record<Mode, string> = {
+  sandbox: 'the sandbox',
+  test: 'Stripe test mode',
+  live: 'Stripe live mode',
+};
 
 /** Keeps pretend money and real money out of each other's database. */
 export async function claimMode(database: Database, mode: Mode): Promise<void> {

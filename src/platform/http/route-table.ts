@@ -1,5 +1,5 @@
-import { RequestMethod, type INestApplicationContext } from '@nestjs/common';
-import { MetadataScanner, ModulesContainer } from '@nestjs/core';
+import { RequestMethod, type DynamicModule } from '@nestjs/common';
+import { MetadataScanner } from '@nestjs/core';
 import { specOf, type RouteSpec } from './route.js';
 
 export interface DeclaredRoute {
@@ -11,10 +11,18 @@ export interface DeclaredRoute {
   spec: RouteSpec;
 }
 
-/** Every route of the app's controllers. It throws if one has not declared who may call it. */
-export function routeTable(app: INestApplicationContext): DeclaredRoute[] {
-  const controllers = [...app.get(ModulesContainer).values()].flatMap((module) => [...module.controllers.keys()]);
-  return controllers.flatMap((controller) => routesOf(controller as DeclaredRoute['controller']));
+/** Every route under a module, read from the classes alone. It throws if one has not declared who may call it. */
+export function routeTable(root: DynamicModule): DeclaredRoute[] {
+  const modules = new Set<object>([root]);
+  const controllers = new Set<DeclaredRoute['controller']>();
+  for (const module of modules) {
+    const listed = (part: 'imports' | 'controllers'): object[] =>
+      (Reflect.getMetadata(part, module) ?? Reflect.get(module, part) ?? []) as object[];
+    for (const inner of listed('imports')) modules.add(inner);
+    if ('module' in module) modules.add(module.module as object);
+    for (const controller of listed('controllers')) controllers.add(controller as DeclaredRoute['controller']);
+  }
+  return [...controllers].flatMap(routesOf);
 }
 
 export function routesOf(controller: DeclaredRoute['controller']): DeclaredRoute[] {

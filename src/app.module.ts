@@ -1,0 +1,32 @@
+import { Module, type DynamicModule } from '@nestjs/common';
+import { AuthModule } from './auth/auth.module.js';
+import { DepositsModule } from './credits/deposits.module.js';
+import { EntitlementsModule } from './entitlements/entitlements.module.js';
+import { StripeConnectionModule } from './payments/stripe-connection.js';
+import { PlatformModule, type Foundation } from './platform/platform.module.js';
+import { ReportsModule } from './reports/reports.module.js';
+import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
+import { UsageModule } from './usage/usage.module.js';
+import { InboundWebhooksModule } from './webhooks/inbound/inbound-webhooks.module.js';
+
+/** The composition root. It alone knows whether Stripe or the sandbox takes the payments. */
+@Module({})
+export class AppModule {
+  static async on(foundation: Foundation): Promise<DynamicModule> {
+    const isSandbox = foundation.config.mode === 'sandbox';
+    return {
+      module: AppModule,
+      imports: [
+        PlatformModule.on(foundation),
+        isSandbox ? (await import('./sandbox/sandbox.module.js')).SandboxModule : StripeConnectionModule,
+        AuthModule,
+        EntitlementsModule,
+        UsageModule,
+        DepositsModule,
+        SubscriptionsModule,
+        InboundWebhooksModule,
+        ReportsModule,
+      ],
+    };
+  }
+}

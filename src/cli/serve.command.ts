@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { readCatalogFile } from '../catalog/catalog-file.js';
+import { stopSignal } from './stop-signal.js';
+import { readConfig, withHub } from './with-hub.js';
+
+export function addServeCommands(program: Command): void {
+  program
+    .command('serve')
+    .description('serve the API, with the worker in the same process')
+    .option('--no-worker', 'leave jobs to a separate "billing-hub worker"')
+    .action(({ worker }: { worker: boolean }) => run({ serves: true, works: worker }));
+  program
+    .command('worker')
+    .description('run jobs and due work, without serving')
+    .action(() => run({ serves: false, works: true }));
+}
+
+async function run({ serves, works }: { serves: boolean; works: boolean }): Promise<void> {
+  const config = readConfig();
+  const file = readCatalogFile(config);
+  const stopped = stopSignal();
+  const { Catalogs } = await import('../catalog/catalogs.js');
+  const { FirstKeys } = await import('../auth/first-keys.js');
+  const { welcome } = await import('./welcome.js');
+  await withHub(
+    config,
+    async (hub) => {
+      const catalogs = hub.get(Catalogs);
+      // A worker follows the servers' catalog, and must not undo it with a file of its own.
+      if (serves || catalogs.isEmpty) await catalogs.apply(file);
+      const keyFiles = serves ? await hub.get(FirstKeys).ensure() : undefined;
+      if (serves) await hub.listen();
+      if (works) hub.startWorker();
+      if (keyFiles) console.log(welcome(hub, keyFiles, file.path));
+      else hub.logger.info('The worker is running');
+      await stopped;
+      hub.logger.info('Stopping');
+    },
+    'stdout',
+  );
+}

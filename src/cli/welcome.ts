@@ -1,0 +1,44 @@
+import { relative, resolve } from 'node:path';
+import type { KeyFiles } from '../auth/first-keys.js';
+import { Catalogs } from '../catalog/catalogs.js';
+import type { Hub } from '../hub.js';
+import { MODE_NAMES } from '../platform/database/stored-values.js';
+import { Addresses } from '../platform/http/addresses.js';
+
+/** What a start prints: where things are, and a call to try. It never holds a key. */
+export function welcome(hub: Hub, keyFiles: KeyFiles, catalogPath: string): string {
+  const { settings, mode } = hub.config;
+  const { localUrl, publicUrl } = hub.get(Addresses);
+  const otherAdminKey = settings.ADMIN_API_KEY ? 'ADMIN_API_KEY' : 'make one with "billing-hub keys create --admin"';
+  const facts = {
+    'Public address': publicUrl === localUrl ? undefined : publicUrl,
+    'API reference': `${publicUrl}/docs`,
+    Catalog: shortPath(catalogPath),
+    Database: settings.DATABASE_URL ? 'DATABASE_URL' : `embedded, in ${shortPath(settings.DATA_DIR)}`,
+    'Admin key': keyFiles.admin ? shortPath(keyFiles.admin) : otherAdminKey,
+    'Product key': keyFiles.product && shortPath(keyFiles.product),
+  };
+  const lines = Object.entries(facts).flatMap(([name, value]) => (value ? `  ${name.padEnd(16)}${value}` : []));
+  const [product] = hub.get(Catalogs).current.products.keys();
+  if (keyFiles.product && product) {
+    const body = JSON.stringify({ userEmail: 'pat@example.com', product });
+    lines.push(
+      '',
+      'Try it:',
+      `  curl ${localUrl}/api/billing/entitlement -H "X-API-Key: $(cat ${shellWord(keyFiles.product)})" ` +
+        `-H 'Content-Type: application/json' -d '${body}'`,
+    );
+  }
+  return ['', `billing-hub is listening on ${localUrl}, with ${MODE_NAMES[mode]} for payments.`, ...lines, ''].join(
+    '\n',
+  );
+}
+
+function shortPath(path: string): string {
+  const inner = relative('.', path);
+  return inner.startsWith('..') ? resolve(path) : inner || '.';
+}
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}

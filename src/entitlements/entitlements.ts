@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import type { Product } from '../catalog/catalog.js';
+import { Catalogs } from '../catalog/catalogs.js';
+import { Clock } from '../platform/clock.js';
+import { speaksFor, type RouteCall } from '../platform/http/call.js';
+import { planInForce } from '../subscriptions/plan-in-force.js';
+import type { AccountState } from '../usage/account-state.js';
+import { AccountStates } from '../usage/account-states.js';
+import { productFor } from '../usage/read-report.js';
+import type { Entitlement, EntitlementRequest, EntitlementsAnswer, Limits, LimitsRequest } from './entitlements.dto.js';
+import { answerQuestions, readQuestions, type Questions } from './questions.js';
+import { presentEntitlement, presentLimits, type Standing } from './standing.js';
+
+/** What an account may do now. Nothing here changes usage. */
+@Injectable()
+export class Entitlements {
+  constructor(
+    private readonly states: AccountStates,
+    private readonly catalogs: Catalogs,
+    private readonly clock: Clock,
+  ) {}
+
+  async check({ caller, subject, input, deadlineMs }: RouteCall<EntitlementRequest>): Promise<Entitlement> {
+    const product = productFor(caller, this.catalogs.current, input.product);
+    const questions = readQuestions(input, product, this.catalogs.current);
+    const state = await this.states.of(subject.accountId, product.key, deadlineMs);
+    return this.entitlement(this.standing(state, product), questions);
+  }
+
+  async all({ caller, subject, deadlineMs }: RouteCall): Promise<EntitlementsAnswer> {
+    const state = await this.states.of(subject.accountId, null, deadlineMs);
+    const standings = [...this.catalogs.current.products.values()]
+      .filter((product) => speaksFor(caller, product.key))
+      .map((product) => this.standing(state, product))
+      .filter(({ product, inForce }) => !product.isRetired || inForce);
+    return { products: Object.fromEntries(standings.map((one) => [one.product.key, this.entitlement(one, {})])) };
+  }
+
+  async limits({ caller, subject, input, deadlineMs }: RouteCall<LimitsRequest>): Promise<Limits> {
+    const product = productFor(caller, this.catalogs.current, input.product);
+    return presentLimits(this.standing(await this.states.of(subject.accountId, product.key, deadlineMs), product));
+  }
+
+  private standing(state: AccountState, product: Product): Standing {
+    const nowMs = this.clock.nowMs();
+    const inForce = planInForce(state, product.key, nowMs, this.catalogs);
+    return { state, product, inForce, catalog: this.catalogs.current, nowMs };
+  }
+
+  private entitlement(standing: Standing, questions: Questions): Entitlement {
+    return presentEntitlement(standing, answerQuestions(standing, questions, this.catalogs));
+  }
+}

@@ -1,0 +1,98 @@
+import 'reflect-metadata';
+import type { AddressInfo } from 'node:net';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AppModule } from './app.module.js';
+import type { Config } from './platform/config/config.js';
+import { Database } from './platform/database/database.js';
+import { EmbeddedPostgres } from './platform/database/embedded-postgres.js';
+import { migrate } from './platform/database/migrate.js';
+import { claimMode } from './platform/database/stored-values.js';
+import { messageOf, SetupError } from './platform/errors.js';
+import { Addresses } from './platform/http/addresses.js';
+import { ErrorFilter } from './platform/http/error.filter.js';
+import { createHttpAdapter } from './platform/http/http-server.js';
+import { serveApiDocs } from './platform/openapi/api-docs.js';
+import { routeTable } from './platform/http/route-table.js';
+import { DueWork } from './platform/jobs/due-work.js';
+import { RowQueues } from './platform/jobs/row-queues.js';
+import type { Logger } from './platform/logger.js';
+
+/** One process of the hub: its database, its services, and as far as it is asked to, its server and its worker. */
+export class Hub {
+  /** They run last to first. */
+  private readonly closers: (() => Promise<unknown>)[] = [];
+  private app!: NestFastifyApplication;
+
+  private constructor(
+    readonly config: Config,
+    readonly logger: Logger,
+  ) {}
+
+  static async open(config: Config, logger: Logger): Promise<Hub> {
+    const hub = new Hub(config, logger);
+    try {
+      await hub.createApp(await hub.openDatabase());
+      return hub;
+    } catch (error) {
+      await hub.close();
+      throw error;
+    }
+  }
+
+  get<Service>(type: abstract new (...args: never[]) => Service): Service {
+    return this.app.get(type);
+  }
+
+  async listen(): Promise<void> {
+    const { PORT, HOST } = this.config.settings;
+    const server = this.app.getHttpAdapter().getInstance();
+    await server.listen({ port: PORT, host: HOST }).catch((error: unknown) => {
+      throw new SetupError(`Cannot listen on ${HOST} (HOST), port ${PORT} (PORT): ${messageOf(error)}`);
+    });
+    this.get(Addresses).listeningOn((server.server.address() as AddressInfo).port);
+    this.closers.push(() => server.close());
+  }
+
+  /** Call it after `listen`. The worker then stops first, since its jobs may call the sandbox's routes. */
+  startWorker(): void {
+    const [queues, dueWork] = [this.get(RowQueues), this.get(DueWork)];
+    queues.startWorker();
+    dueWork.start();
+    this.closers.push(() => Promise.all([dueWork.stop(), queues.stopWorker()]));
+  }
+
+  /** Lets requests and jobs that have begun finish. */
+  async close(): Promise<void> {
+    for (const close of this.closers.splice(0).reverse()) {
+      await close().catch((err: unknown) => this.logger.warn('A part of the hub did not stop cleanly', { err }));
+    }
+  }
+
+  private async openDatabase(): Promise<Database> {
+    const { DATABASE_URL, DATA_DIR } = this.config.settings;
+    const url = DATABASE_URL ?? (await this.openEmbedded(DATA_DIR));
+    await migrate(url);
+    const database = new Database(url, this.logger);
+    this.closers.push(() => database.close());
+    await claimMode(database, this.config.mode);
+    return database;
+  }
+
+  private async openEmbedded(dataFolder: string): Promise<string> {
+    const embedded = await EmbeddedPostgres.open(dataFolder);
+    this.closers.push(() => embedded.close());
+    return embedded.url;
+  }
+
+  private async createApp(database: Database): Promise<void> {
+    const { config, logger } = this;
+    const root = await AppModule.on({ config, logger, database });
+    const options = { bodyParser: false, logger: false as const, abortOnError: false };
+    this.app = await NestFactory.create<NestFastifyApplication>(root, createHttpAdapter(logger), options);
+    this.closers.push(() => this.app.close());
+    this.app.useGlobalFilters(new ErrorFilter(logger));
+    serveApiDocs(this.app, routeTable(root));
+    await this.app.init();
+  }
+}

@@ -1,0 +1,56 @@
+import type { INestApplication } from '@nestjs/common';
+import { SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import type { DeclaredRoute } from '../http/route-table.js';
+import { hubVersion } from '../package-files.js';
+import { Components } from './components.js';
+import { operationOf, SHARED_PARAMETERS } from './operation.js';
+
+const INTRODUCTION = [
+  'Plans, metered usage and prepaid credits for a family of products.',
+  'Money is a number in whole currency units, exact to six decimals. Times are ISO 8601 in UTC.',
+  'A number may be sent as a numeric string, and an optional field as `null`. An unknown field is refused.',
+  'Answers may gain fields.',
+].join(' ');
+
+const TAGS = {
+  billing: 'What products call.',
+  admin: 'What operators call.',
+  sandbox: 'Controls that exist only without a Stripe key.',
+  webhooks: 'What Stripe calls.',
+  health: 'What a load balancer calls.',
+};
+
+export function openApiDocument(routes: DeclaredRoute[]): object {
+  const components = new Components();
+  const paths: Record<string, Record<string, object>> = {};
+  for (const route of routes.filter(({ spec }) => !spec.hidden).sort((a, b) => (a.path < b.path ? -1 : 1))) {
+    const operations = (paths[route.path.replace(/:(\w+)/g, '{$1}')] ??= {});
+    operations[route.method.toLowerCase()] = operationOf(route, components);
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'billing-hub', version: hubVersion(), description: INTRODUCTION },
+    tags: Object.entries(TAGS).map(([name, description]) => ({ name, description })),
+    paths,
+    components: {
+      securitySchemes: {
+        apiKey: { type: 'apiKey', in: 'header', name: 'X-API-Key' },
+        bearer: { type: 'http', scheme: 'bearer' },
+      },
+      parameters: SHARED_PARAMETERS,
+      schemas: components.schemas,
+    },
+  };
+}
+
+/** Serves `/docs` and `/openapi.json`. The document is built when it is first asked for. */
+export function serveApiDocs(app: INestApplication, routes: DeclaredRoute[]): void {
+  SwaggerModule.setup('docs', app, () => openApiDocument(routes) as OpenAPIObject, {
+    raw: ['json'],
+    jsonDocumentUrl: 'openapi.json',
+    customSiteTitle: 'billing-hub API',
+    customCss: '.topbar { display: none }',
+    // The page would otherwise send the document's address to an outside validator.
+    swaggerOptions: { validatorUrl: null },
+  });
+}

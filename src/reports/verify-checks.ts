@@ -1,0 +1,84 @@
+// What `verify` recomputes. Each query gives `account_id` and `detail` for every row that is wrong.
+
+const amount = (micros: string): string => `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
+
+export const CHECKS: Record<string, string> = {
+  balance: `
+    SELECT id AS account_id, format('The balance is %s after %s entries, but the ledger gives %s after %s.',
+      ${amount('balance_micros')}, ledger_sequence, ${amount('total')}, coalesce(entries, 0)) AS detail
+    FROM accounts LEFT JOIN (
+      SELECT account_id, sum(amount_micros) AS total, count(*) AS entries FROM ledger_entries GROUP BY account_id
+    ) ledger ON account_id = id
+    WHERE balance_micros <> coalesce(total, 0) OR ledger_sequence <> coalesce(entries, 0)`,
+
+  ledger: `
+    SELECT account_id, format('Entry %s has the balance %s, but it is number %s and the entries up to it give %s.',
+      sequence, ${amount('balance_after_micros')}, place, ${amount('total')}) AS detail
+    FROM (
+      SELECT *, sum(amount_micros) OVER so_far AS total, row_number() OVER so_far AS place
+      FROM ledger_entries WINDOW so_far AS (PARTITION BY account_id ORDER BY sequence)
+    ) entries
+    WHERE balance_after_micros <> total OR sequence <> place`,
+
+  charge: `
+    SELECT account_id, format('The report %s was charged %s, but the ledger has %s for it in %s entries.',
+      id, ${amount('charged_micros')}, ${amount('total')}, coalesce(entries, 0)) AS detail
+    FROM (SELECT account_id, id, charged_micros FROM usage_events WHERE charged_micros <> 0) reports
+    FULL JOIN (
+      SELECT account_id, cause_id AS id, -sum(amount_micros) AS total, count(*) AS entries
+      FROM ledger_entries WHERE kind = 'usage' GROUP BY account_id, cause_id
+    ) ledger USING (account_id, id)
+    WHERE charged_micros IS DISTINCT FROM total OR entries <> 1`,
+
+  counter: `
+    SELECT account_id, format(
+      '%s of %s from %s has used %s, overage %s, charged %s and accrued %s, but its reports give %s, %s, %s and %s.',
+      meter, product, period_start::date,
+      ${['c.used', 'c.overage', 'c.charged_micros', 'c.accrued_micros'].map(amount).join(', ')},
+      ${['r.used', 'r.overage', 'r.charged_micros', 'r.accrued_micros'].map(amount).join(', ')}) AS detail
+    FROM usage_counters c FULL JOIN (
+      SELECT account_id, product, meter, period_scope, period_start,
+        coalesce(sum(quantity) FILTER (WHERE kind = 'count'), max(usage_after)) AS used,
+        sum(overage) AS overage, sum(charged_micros) AS charged_micros, sum(accrued_micros) AS accrued_micros
+      FROM usage_events GROUP BY account_id, product, meter, period_scope, period_start
+    ) r USING (account_id, product, meter, period_scope, period_start)
+    WHERE ${['used', 'overage', 'charged_micros', 'accrued_micros']
+      .map((total) => `coalesce(c.${total}, 0) <> coalesce(r.${total}, 0)`)
+      .join(' OR ')}`,
+
+  gauge: `
+    SELECT account_id, format('%s of %s is at %s, but its reports give %s.',
+      meter, product, ${amount('level')}, ${amount('total')}) AS detail
+    FROM gauge_levels FULL JOIN (
+      SELECT account_id, product, meter, sum(delta) AS total
+      FROM usage_events WHERE kind <> 'count' GROUP BY account_id, product, meter
+    ) reports USING (account_id, product, meter)
+    WHERE coalesce(level, 0) <> coalesce(total, 0)`,
+
+  idempotency: `
+    SELECT account_id, format('%s reports of %s in %s share one idempotency key.', count(*), meter, product) AS detail
+    FROM usage_events WHERE idempotency_key IS NOT NULL
+    GROUP BY account_id, idempotency_key, product, meter HAVING count(*) > 1`,
+
+  // A deposit is credited just before its checkout is marked completed, so an undecided one may have its entry.
+  deposit: `
+    SELECT account_id, format('The deposit %s of %s is %s, but the ledger has %s for it.',
+      id, ${amount('amount_micros')}, coalesce(status, 'unknown'), ${amount('total')}) AS detail
+    FROM (SELECT account_id, id, status, amount_micros FROM checkouts WHERE kind = 'deposit') deposits
+    FULL JOIN (
+      SELECT account_id, cause_id AS id, sum(amount_micros) AS total
+      FROM ledger_entries WHERE kind = 'deposit' GROUP BY account_id, cause_id
+    ) ledger USING (account_id, id)
+    WHERE CASE WHEN status = 'completed' THEN total IS DISTINCT FROM amount_micros
+      WHEN status IN ('open', 'processing') THEN total <> amount_micros
+      ELSE total IS NOT NULL END`,
+
+  // Grants are brought up to date only when one changes, so they may hold more than the balance, but never less.
+  grants: `
+    SELECT id AS account_id, format('The balance is %s, but its grants have only %s left.',
+      ${amount('balance_micros')}, ${amount('total')}) AS detail
+    FROM accounts LEFT JOIN (
+      SELECT account_id, sum(remaining_micros) AS total FROM credit_grants GROUP BY account_id
+    ) grants ON account_id = id
+    WHERE balance_micros > coalesce(total, 0)`,
+};

@@ -1,0 +1,8 @@
+import { Module } from '@nestjs/common';
+import { CatalogModule } from '../catalog/catalog.module.js';
+import { EventsModule } from '../events/events.module.js';
+import { GivenPlansController } from './given-plans.controller.js';
+import { GivenPlans } from './given-plans.js';
+
+@Module({ imports: [CatalogModule, EventsModule], controllers: [GivenPlansController], providers: [GivenPlans] })
+export class SubscriptionsModule {}

@@ -1,0 +1,95 @@
+// What checks and reports know of an account. Quantities are millionths of a unit.
+import type { Meter } from '../catalog/catalog.js';
+import { calendarMonth, type Period } from '../subscriptions/periods.js';
+import { MONTH_SCOPE, type PlanHolder, type PlanInForce } from '../subscriptions/plan-in-force.js';
+
+/** One meter's totals in one period. */
+export interface Counter {
+  product: string;
+  meter: string;
+  scope: string;
+  periodStartMs: number;
+  /** A counter's total, or a gauge's peak. */
+  used: bigint;
+  held: bigint;
+  overage: bigint;
+  chargedMicros: bigint;
+  accruedMicros: bigint;
+  alertedPercent: number;
+}
+
+export interface Gauge {
+  product: string;
+  meter: string;
+  level: bigint;
+  changedMs: number;
+  /** The start of the first month that the level has not been carried into. Null while the level is zero. */
+  carryDueMs: number | null;
+}
+
+export interface AccountState extends PlanHolder {
+  id: string;
+  balanceMicros: bigint;
+  heldMicros: bigint;
+  ledgerSequence: bigint;
+  nextExpiryMs: number | null;
+  /** Those of the periods that were asked for. One that is missing is at zero. */
+  counters: Counter[];
+  gauges: Gauge[];
+}
+
+/** Where one meter stands. */
+export interface Reading {
+  period: Period;
+  counter: Counter;
+  /** A counter's total, or a gauge's level. */
+  usage: bigint;
+  gauge: Gauge | undefined;
+}
+
+export function readingOf(
+  state: AccountState,
+  product: string,
+  { key: meter, kind }: Meter,
+  inForce: PlanInForce | null,
+  atMs: number,
+): Reading {
+  const isMonthly = kind === 'gauge' || !inForce;
+  const period = isMonthly ? calendarMonth(atMs) : inForce.period;
+  const key = { product, meter, scope: isMonthly ? MONTH_SCOPE : inForce.scope, periodStartMs: period.startMs };
+  const counter = state.counters.find((stored) => isSameCounter(stored, key)) ?? emptyCounter(key);
+  if (kind === 'counter') return { period, counter, usage: counter.used, gauge: undefined };
+  const gauge = state.gauges.find((stored) => isSameMeter(stored, key));
+  return { period, counter, usage: gauge?.level ?? 0n, gauge };
+}
+
+type MeterKey = Pick<Counter, 'product' | 'meter'>;
+type CounterKey = MeterKey & Pick<Counter, 'scope' | 'periodStartMs'>;
+
+export function isSameMeter(a: MeterKey, b: MeterKey): boolean {
+  return a.meter === b.meter && a.product === b.product;
+}
+
+export function isSameCounter(a: CounterKey, b: CounterKey): boolean {
+  return a.periodStartMs === b.periodStartMs && a.scope === b.scope && isSameMeter(a, b);
+}
+
+function emptyCounter({ product, meter, scope, periodStartMs }: CounterKey): Counter {
+  return {
+    product,
+    meter,
+    scope,
+    periodStartMs,
+    used: 0n,
+    held: 0n,
+    overage: 0n,
+    chargedMicros: 0n,
+    accruedMicros: 0n,
+    alertedPercent: 0,
+  };
+}
+
+/** Whether a grant has expired that the balance still includes. */
+export function hasExpiryDue({ nextExpiryMs }: AccountState, nowMs: number): boolean {
+  return nextExpiryMs !== null && nextExpiryMs <= nowMs;
+}

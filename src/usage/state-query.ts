@@ -1,0 +1,96 @@
+// Loads the state of many accounts in one query, and so from one snapshot.
+import type { QueryArrayConfig } from 'pg';
+import type { Catalogs } from '../catalog/catalogs.js';
+import { Columns, epochMs } from '../platform/database/columns.js';
+import type { Span } from '../subscriptions/plan-in-force.js';
+import type { AccountState, Counter, Gauge } from './account-state.js';
+
+export interface StateRequest {
+  accountId: string;
+  /** Whose counters and gauges are needed, or null for all products. */
+  product: string | null;
+  /** The earliest moment whose period is needed. */
+  sinceMs: number;
+}
+
+const requests = new Columns<StateRequest>({
+  account_id: ['uuid', (request) => request.accountId],
+  product: ['text', (request) => request.product],
+  since: ['timestamptz', (request) => request.sinceMs],
+});
+
+// A period starts at most 31 days before any moment in it, unless it is a span's first period.
+const LOAD_SQL = `
+  SELECT a.id, a.balance_micros, a.held_micros, a.ledger_sequence, ${epochMs('a.next_expiry_at')},
+    EXISTS (SELECT FROM users WHERE id = a.id AND is_admin),
+    spans.list,
+    (SELECT json_agg(json_build_array(c.product, meter, period_scope, ${epochMs('period_start')}, used::text, held::text,
+        overage::text, charged_micros::text, accrued_micros::text, alerted_percent))
+      FROM usage_counters c
+      WHERE c.account_id = a.id AND period_start >= least(r.since - interval '31 days', spans.first_period_start)
+        AND c.product = coalesce(r.product, c.product)),
+    (SELECT json_agg(json_build_array(g.product, meter, level::text, ${epochMs('changed_at')}, ${epochMs('carry_due_at')}))
+      FROM gauge_levels g WHERE g.account_id = a.id AND g.product = coalesce(r.product, g.product))
+  FROM ${requests.table('r')}
+  JOIN accounts a ON a.id = r.account_id
+  CROSS JOIN LATERAL (
+    SELECT min(first_period_start) FILTER (WHERE first_period_end > r.since) AS first_period_start,
+      json_agg(json_build_array(subscription_id,
+        (SELECT status FROM subscriptions s WHERE s.id = subscription_id),
+        plan_version_id, ${epochMs('starts_at')}, ${epochMs('ends_at')}, ${epochMs('anchor_at')},
+        ${epochMs('first_period_start')}, ${epochMs('first_period_end')})) AS list
+    FROM plan_spans WHERE account_id = a.id
+  ) spans
+  ORDER BY r.n`;
+
+type Ms = number | null;
+type Big = string;
+type SpanRow = [id: string, status: string, version: number, starts: number, ends: Ms, anchor: Ms, from: Ms, to: Ms];
+type CounterRow = [string, string, string, number, Big, Big, Big, Big, Big, number];
+type GaugeRow = [product: string, meter: string, level: Big, changed: number, carryDue: Ms];
+export type StateRow = [string, Big, Big, Big, Ms, boolean, SpanRow[] | null, CounterRow[] | null, GaugeRow[] | null];
+
+export function stateQuery(batch: readonly StateRequest[]): QueryArrayConfig {
+  return { name: 'load-states', text: LOAD_SQL, values: requests.values(batch), rowMode: 'array' };
+}
+
+export async function toStates(rows: StateRow[], catalogs: Catalogs): Promise<AccountState[]> {
+  await catalogs.loadVersions(rows.flatMap((row) => row[6]?.map((span) => span[2]) ?? []));
+  return rows.map(([id, balance, held, sequence, nextExpiryMs, isAdmin, spans, counters, gauges]) => ({
+    id,
+    balanceMicros: BigInt(balance),
+    heldMicros: BigInt(held),
+    ledgerSequence: BigInt(sequence),
+    nextExpiryMs,
+    isAdmin,
+    spans: spans?.map((span) => toSpan(span, catalogs)) ?? [],
+    counters: counters?.map(toCounter) ?? [],
+    gauges: gauges?.map(toGauge) ?? [],
+  }));
+}
+
+function toSpan(row: SpanRow, catalogs: Catalogs): Span {
+  const [subscriptionId, status, versionId, startsMs, endsMs, anchorMs, startMs, endMs] = row;
+  const firstPeriod = startMs === null || endMs === null ? null : { startMs, endMs };
+  return { subscriptionId, status, plan: catalogs.version(versionId), startsMs, endsMs, anchorMs, firstPeriod };
+}
+
+function toCounter(row: CounterRow): Counter {
+  const [product, meter, scope, periodStartMs, used, held, overage, charged, accrued, alertedPercent] = row;
+  return {
+    product,
+    meter,
+    scope,
+    periodStartMs,
+    used: BigInt(used),
+    held: BigInt(held),
+    overage: BigInt(overage),
+    chargedMicros: BigInt(charged),
+    accruedMicros: BigInt(accrued),
+    alertedPercent,
+  };
+}
+
+function toGauge([product, meter, level, changedMs, carryDueMs]: GaugeRow): Gauge {
+  return { product, meter, level: BigInt(level), changedMs, carryDueMs };
+}

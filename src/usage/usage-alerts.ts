@@ -1,0 +1,38 @@
+import type { NewEvent } from '../events/event-types.js';
+import { fromMicros } from '../platform/micros.js';
+import { presentPeriod, type Period } from '../subscriptions/periods.js';
+import type { Counter } from './account-state.js';
+
+const PERCENTS = [80, 90, 100] as const;
+
+type UsageAlert = Extract<NewEvent, { type: 'usage.threshold_reached' }>;
+
+interface Standing {
+  usage: bigint;
+  limit: bigint;
+  plan: string;
+  period: Period;
+}
+
+/** An event for each threshold that is reached and that the counter has not announced yet, lowest first. */
+export function usageAlerts(counter: Counter, { usage, limit, plan, period }: Standing): UsageAlert[] {
+  const { product, meter, alertedPercent } = counter;
+  const reached = PERCENTS.filter((percent) => percent > alertedPercent && usage * 100n >= limit * BigInt(percent));
+  return reached.map((percent) => {
+    const { start: periodStart, end: periodEnd } = presentPeriod(period);
+    return {
+      type: 'usage.threshold_reached',
+      products: [product],
+      data: {
+        product,
+        meter,
+        plan,
+        percent,
+        used: fromMicros(usage),
+        limit: fromMicros(limit),
+        periodStart,
+        periodEnd,
+      },
+    };
+  });
+}

@@ -1,0 +1,38 @@
+import { invalid, Refusal } from '../platform/errors.js';
+import { fromMicros } from '../platform/micros.js';
+import type { Refused, Report } from './report.js';
+
+/** What the caller is told of a report that is not recorded. */
+export function refusalOf(
+  outcome: Refused & { requiredPlan?: string },
+  { product, meter }: Pick<Report, 'product' | 'meter'>,
+  publicUrl: string,
+): Refusal {
+  const { requiredPlan } = outcome;
+  const billingUrl = `${publicUrl}/billing?product=${encodeURIComponent(product)}`;
+  const upgrade = { upgradeUrl: `${billingUrl}#plans`, requiredPlan };
+  switch (outcome.refused) {
+    case 'no_plan':
+      return new Refusal('subscription_required', `The account has no plan for ${product}.`, upgrade);
+    case 'meter_not_in_plan':
+      return new Refusal('subscription_required', `The account's plan does not include ${meter.key}.`, upgrade);
+    case 'limit_exceeded': {
+      const standing = { limit: fromMicros(outcome.limit), usage: fromMicros(outcome.usage) };
+      const message = `This would pass the plan's limit of ${standing.limit} for ${meter.key}.`;
+      return new Refusal('limit_exceeded', message, { ...upgrade, ...standing });
+    }
+    case 'insufficient_credits': {
+      const requiredAmount = fromMicros(outcome.requiredMicros);
+      const currentBalance = fromMicros(outcome.balanceMicros);
+      const message = `This costs ${requiredAmount} in credits, and the account does not have that much available.`;
+      const creditsUrl = `${billingUrl}#credits`;
+      return new Refusal('insufficient_credits', message, { creditsUrl, currentBalance, requiredAmount, requiredPlan });
+    }
+    case 'idempotency_conflict':
+      return new Refusal('idempotency_conflict', 'This idempotency key was used for a report with another quantity.');
+    case 'out_of_window':
+      return invalid('timestamp', 'must lie between 35 days back and 5 minutes ahead');
+    case 'too_large':
+      return invalid('quantity', 'would take a total beyond what can be stored');
+  }
+}

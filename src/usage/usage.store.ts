@@ -1,0 +1,100 @@
+import { Injectable } from '@nestjs/common';
+import type { PoolClient } from 'pg';
+import { Catalogs } from '../catalog/catalogs.js';
+import type { AccountEvent } from '../events/event-types.js';
+import { Outbox } from '../events/outbox.js';
+import { Database } from '../platform/database/database.js';
+import type { AccountMeter } from './account-meter.js';
+import type { AccountState } from './account-state.js';
+import { receiptQuery, toReceipts, type AccountReport, type ReceiptRow } from './receipt-query.js';
+import type { Receipt, Report } from './report.js';
+import { stateQuery, toStates, type StateRequest, type StateRow } from './state-query.js';
+import { writeQuery } from './write-query.js';
+
+/** What to do about an account that another transaction has locked. */
+export type IfLocked = 'skip' | 'wait';
+
+export interface Loaded {
+  /** Only those of the accounts whose lock was won. */
+  states: AccountState[];
+  receipts: ReadonlyMap<Report | undefined, Receipt>;
+}
+
+export interface Decided {
+  meters: AccountMeter[];
+  nowMs: number;
+}
+
+const LOCK_SQL = 'SELECT id FROM accounts WHERE id = ANY ($1::uuid[]) ORDER BY id FOR NO KEY UPDATE';
+const LOCKS = {
+  skip: { name: 'lock-free-accounts', text: `${LOCK_SQL} SKIP LOCKED` },
+  wait: { name: 'lock-accounts', text: LOCK_SQL },
+};
+
+/** The hot path's way to the database. Its statements are pipelined, so a transaction takes two round trips. */
+@Injectable()
+export class UsageStore {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: Catalogs,
+    private readonly outbox: Outbox,
+  ) {}
+
+  async read(requests: StateRequest[]): Promise<AccountState[]> {
+    const { rows } = await this.database.hotPool.query<StateRow>(stateQuery(requests));
+    return toStates(rows, this.catalogs);
+  }
+
+  /** Locks and loads, lets `decide` work in memory, and returns when what it decided is committed. */
+  async transact(
+    requests: StateRequest[],
+    keyed: AccountReport[],
+    ifLocked: IfLocked,
+    decide: (loaded: Loaded) => Decided,
+  ): Promise<void> {
+    const client = await this.database.hotPool.connect();
+    try {
+      await this.write(client, decide(await this.load(client, requests, keyed, ifLocked)));
+      client.release();
+    } catch (error) {
+      // Closing the connection rolls back, also when the server has stopped answering.
+      client.release(true);
+      throw error;
+    }
+  }
+
+  private async load(
+    client: PoolClient,
+    requests: StateRequest[],
+    keyed: AccountReport[],
+    ifLocked: IfLocked,
+  ): Promise<Loaded> {
+    // Loading is a statement of its own, because a statement's snapshot is older than the locks that it wins.
+    const [, locked, states, receipts] = await Promise.all([
+      client.query('BEGIN ISOLATION LEVEL READ COMMITTED'),
+      client.query<{ id: string }>({ ...LOCKS[ifLocked], values: [requests.map(({ accountId }) => accountId)] }),
+      client.query<StateRow>(stateQuery(requests)),
+      keyed.length > 0 ? client.query<ReceiptRow>(receiptQuery(keyed)) : { rows: [] },
+    ]);
+    const ids = new Set(locked.rows.map(({ id }) => id));
+    const rows = states.rows.filter(([id]) => ids.has(id));
+    return { states: await toStates(rows, this.catalogs), receipts: toReceipts(receipts.rows, keyed) };
+  }
+
+  private async write(client: PoolClient, { meters, nowMs }: Decided): Promise<void> {
+    const changed = meters.filter((meter) => meter.recorded.length > 0);
+    const alerts: AccountEvent[] = [];
+    for (const { state, recorded } of changed) {
+      for (const { metered } of recorded)
+        for (const event of metered.alerts) alerts.push({ accountId: state.id, event });
+    }
+    // All are built before any is sent, so that a fault in building cannot leave a part to be committed.
+    const statements = [
+      ...(changed.length > 0 ? [writeQuery(changed, nowMs)] : []),
+      ...(alerts.length > 0 ? [this.outbox.statementFor(alerts)] : []),
+      { text: 'COMMIT' },
+    ];
+    // After a statement has failed, PostgreSQL turns the COMMIT into a rollback.
+    await Promise.all(statements.map((statement) => client.query(statement)));
+  }
+}

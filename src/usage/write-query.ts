@@ -1,0 +1,99 @@
+// Writes all that a batch has changed in one statement.
+import type { QueryConfig } from 'pg';
+import { Columns } from '../platform/database/columns.js';
+import type { AccountMeter, Recorded } from './account-meter.js';
+import type { AccountState, Counter, Gauge } from './account-state.js';
+
+type Of<Row> = readonly [accountId: string, row: Row];
+
+const events = new Columns<Of<Recorded>>({
+  account_id: ['uuid', ([accountId]) => accountId],
+  occurred_at: ['timestamptz', ([, { metered }]) => metered.occurredMs],
+  kind: ['text', ([, { metered }]) => metered.kind],
+  product: ['text', ([, { metered }]) => metered.counter.product],
+  meter: ['text', ([, { metered }]) => metered.counter.meter],
+  user_id: ['uuid', ([, { metered }]) => metered.report.userId],
+  idempotency_key: ['text', ([, { metered }]) => metered.report.idempotencyKey],
+  quantity: ['bigint', ([, { metered }]) => metered.quantity],
+  delta: ['bigint', ([, { metered }]) => metered.delta],
+  period_scope: ['text', ([, { metered }]) => metered.counter.scope],
+  period_start: ['timestamptz', ([, { metered }]) => metered.counter.periodStartMs],
+  plan_version_id: ['integer', ([, { metered }]) => metered.planVersionId],
+  usage_after: ['bigint', ([, { metered }]) => metered.usageAfter],
+  included: ['bigint', ([, { metered }]) => metered.included],
+  remaining: ['bigint', ([, { metered }]) => metered.remaining],
+  overage: ['bigint', ([, { metered }]) => metered.overage],
+  charged_micros: ['bigint', ([, { metered }]) => metered.chargedMicros],
+  accrued_micros: ['bigint', ([, { metered }]) => metered.accruedMicros],
+  balance_after_micros: ['bigint', ([, { metered }]) => metered.balanceAfterMicros],
+  metadata: ['text', ([, { metered }]) => metered.report.metadata],
+  ledger_sequence: ['bigint', ([, { ledgerSequence }]) => ledgerSequence],
+});
+const EVENT_NAMES = events.names.replace(', ledger_sequence', '');
+
+const counters = new Columns<Of<Counter>>({
+  account_id: ['uuid', ([accountId]) => accountId],
+  period_start: ['timestamptz', ([, counter]) => counter.periodStartMs],
+  product: ['text', ([, counter]) => counter.product],
+  meter: ['text', ([, counter]) => counter.meter],
+  period_scope: ['text', ([, counter]) => counter.scope],
+  used: ['bigint', ([, counter]) => counter.used],
+  held: ['bigint', ([, counter]) => counter.held],
+  overage: ['bigint', ([, counter]) => counter.overage],
+  charged_micros: ['bigint', ([, counter]) => counter.chargedMicros],
+  accrued_micros: ['bigint', ([, counter]) => counter.accruedMicros],
+  alerted_percent: ['integer', ([, counter]) => counter.alertedPercent],
+});
+
+const gauges = new Columns<Of<Gauge>>({
+  account_id: ['uuid', ([accountId]) => accountId],
+  product: ['text', ([, gauge]) => gauge.product],
+  meter: ['text', ([, gauge]) => gauge.meter],
+  level: ['bigint', ([, gauge]) => gauge.level],
+  changed_at: ['timestamptz', ([, gauge]) => gauge.changedMs],
+  carry_due_at: ['timestamptz', ([, gauge]) => gauge.carryDueMs],
+});
+
+const balances = new Columns<AccountState>({
+  id: ['uuid', (state) => state.id],
+  balance_micros: ['bigint', (state) => state.balanceMicros],
+  ledger_sequence: ['bigint', (state) => state.ledgerSequence],
+});
+
+const WRITE_SQL = `
+  WITH new AS (SELECT *, gen_random_uuid() AS id FROM ${events.table('e', 1)}),
+  events AS (
+    INSERT INTO usage_events (${EVENT_NAMES}, id, recorded_at) SELECT ${EVENT_NAMES}, id, $1::timestamptz FROM new
+  ), entries AS (
+    INSERT INTO ledger_entries
+      (account_id, sequence, id, kind, amount_micros, balance_after_micros, product, meter, cause_id, created_at)
+    SELECT account_id, ledger_sequence, id, 'usage', -charged_micros, balance_after_micros, product, meter, id, $1
+    FROM new WHERE ledger_sequence IS NOT NULL
+  ), counters AS (
+    INSERT INTO usage_counters (${counters.names})
+    SELECT ${counters.names} FROM ${counters.table('c', 1 + events.count)}
+    ON CONFLICT (account_id, period_start, product, meter, period_scope) DO UPDATE
+    SET used = excluded.used, held = excluded.held, overage = excluded.overage, charged_micros = excluded.charged_micros,
+      accrued_micros = excluded.accrued_micros, alerted_percent = excluded.alerted_percent
+  ), gauges AS (
+    INSERT INTO gauge_levels (${gauges.names})
+    SELECT ${gauges.names} FROM ${gauges.table('g', 1 + events.count + counters.count)}
+    ON CONFLICT (account_id, product, meter) DO UPDATE
+    SET level = excluded.level, changed_at = excluded.changed_at, carry_due_at = excluded.carry_due_at
+  )
+  UPDATE accounts SET balance_micros = b.balance_micros, ledger_sequence = b.ledger_sequence
+  FROM ${balances.table('b', 1 + events.count + counters.count + gauges.count)} WHERE accounts.id = b.id`;
+
+export function writeQuery(meters: readonly AccountMeter[], nowMs: number): QueryConfig {
+  const all = <Row>(rowsOf: (meter: AccountMeter) => Row[]): Of<Row>[] =>
+    meters.flatMap((meter) => rowsOf(meter).map((row) => [meter.state.id, row] as const));
+  const charged = meters.filter(({ recorded }) => recorded.some(({ ledgerSequence }) => ledgerSequence !== null));
+  const values = [
+    new Date(nowMs).toISOString(),
+    ...events.values(all((meter) => meter.recorded)),
+    ...counters.values(all((meter) => meter.changedCounters)),
+    ...gauges.values(all((meter) => meter.changedGauges)),
+    ...balances.values(charged.map((meter) => meter.state)),
+  ];
+  return { name: 'write-usage', text: WRITE_SQL, values };
+}

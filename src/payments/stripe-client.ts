@@ -2,13 +2,15 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type Stripe from 'stripe';
 import { Config } from '../platform/config/config.js';
-import { Unavailable } from '../platform/errors.js';
+import { invalid, Unavailable } from '../platform/errors.js';
 import { CustomerGone, SpentKey } from './payment-provider.js';
 import { StripeConnection } from './stripe-connection.js';
 
 const TIMEOUT_MS = 8000;
 /** The SDK repeats a request that was cut off or got a 5xx, but not one that got a 429. */
 const RATE_LIMIT_PAUSES_MS = [100, 250, 500, 1000, 2000];
+
+export class EmailRefused extends Error {}
 
 /** The SDK is large, and a process that only checks and meters never needs it. */
 export async function loadSdk(): Promise<typeof Stripe> {
@@ -70,5 +72,9 @@ function translate({ errors }: typeof Stripe, error: unknown): unknown {
     return new Unavailable('Stripe is away or busy. Try again shortly.', error);
   }
   if (error.code === 'resource_missing' && error.param === 'customer') return new CustomerGone(error.message);
-  return error;
+  if (error.code === 'email_invalid') return new EmailRefused(error.message);
+  if (error.code === 'amount_too_small') return invalid('amount', 'is less than the smallest that Stripe charges');
+  if (error.code === 'amount_too_large') return invalid('amount', 'is more than the largest that Stripe charges');
+  // The SDK's error has a `statusCode`, which would pass for a fault in the request that the hub's own caller made.
+  return new Error(`Stripe refused a request: ${error.message}`, { cause: error });
 }

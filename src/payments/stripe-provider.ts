@@ -11,7 +11,7 @@ import {
   type ProviderEvent,
 } from './payment-provider.js';
 import { sessionParams, stateOf } from './stripe-checkout.js';
-import { StripeClient } from './stripe-client.js';
+import { EmailRefused, StripeClient } from './stripe-client.js';
 import { StripeConnection } from './stripe-connection.js';
 import { readStripeEvent } from './stripe-events.js';
 
@@ -28,12 +28,19 @@ export class StripeProvider extends PaymentProvider {
 
   async createCustomer({ accountId, intentId, email, name }: NewCustomer, idempotencyKey: string): Promise<string> {
     const params = {
-      email: email ?? undefined,
       name: name ?? undefined,
       description: `billing-hub account ${accountId}`,
       metadata: { account_id: accountId, intent_id: intentId },
     };
-    return (await this.stripe.call((api) => api.customers.create(params, { idempotencyKey }))).id;
+    const create = async (contact: { email?: string }, key: string): Promise<string> =>
+      (await this.stripe.call((api) => api.customers.create({ ...params, ...contact }, { idempotencyKey: key }))).id;
+    try {
+      return await create({ email: email ?? undefined }, idempotencyKey);
+    } catch (error) {
+      if (!(error instanceof EmailRefused)) throw error;
+      // Checkout asks a customer who has no address for one.
+      return create({}, `${idempotencyKey}:no-email`);
+    }
   }
 
   findCustomer(intentId: string, from: Date, to: Date): Promise<string | null> {

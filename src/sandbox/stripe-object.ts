@@ -36,6 +36,11 @@ export function listOf<Item>(url: string, data: Item[], hasMore = false): Stripe
   return { object: 'list', data, has_more: hasMore, url };
 }
 
+/** All that Stripe shows of a deleted object. */
+export function tombstone({ id, object }: StripeObject): object {
+  return { id, object, deleted: true };
+}
+
 /** Stripe always sends these fields, and the sandbox has nothing to put in them. */
 export function nulls(names: string): Record<string, null> {
   return Object.fromEntries(names.split(/\s+/).map((name) => [name, null]));

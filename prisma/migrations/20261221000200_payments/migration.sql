@@ -34,6 +34,7 @@ CREATE TABLE checkouts (
   UNIQUE (account_id, kind, idempotency_key),
   CHECK (status = 'creating' OR num_nulls(customer_id, session_id, url, opened_at) = 0)
 );
+CREATE INDEX checkouts_customer_id_idx ON checkouts (customer_id);
 CREATE INDEX checkouts_due ON checkouts (due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX checkouts_leased ON checkouts (leased_until) WHERE leased_until IS NOT NULL;
 

@@ -23,8 +23,11 @@ export class Customers {
     private readonly clock: Clock,
   ) {}
 
+  /** A customer that was deleted and replaced is still known by its checkouts, since money can yet arrive for them. */
   async accountOf(customerId: string): Promise<string | null> {
-    return (await this.database.prisma.stripeCustomer.findUnique({ where: { customerId } }))?.accountId ?? null;
+    const { stripeCustomer, checkout } = this.database.prisma;
+    const query = { where: { customerId }, select: { accountId: true } };
+    return ((await stripeCustomer.findUnique(query)) ?? (await checkout.findFirst(query)))?.accountId ?? null;
   }
 
   /** The id of the account's customer, which is made if need be. Do not call it under a `Mutex`. */

@@ -1,6 +1,6 @@
 import type { Books } from '../books.js';
 import { badRequest } from '../stripe-error.js';
-import type { StripeObject } from '../stripe-object.js';
+import { tombstone, type StripeObject } from '../stripe-object.js';
 
 const DEEPEST_PATH = 4;
 
@@ -25,6 +25,7 @@ async function expandPath(books: Books, holder: unknown, path: string[]): Promis
   const value = field === 'unseen' ? undefined : source?.[field];
   const expanded = typeof value === 'string' && field !== 'id' ? await books.find(value) : value;
   if (typeof expanded !== 'object') throw badRequest(`This property cannot be expanded (${field}).`, 'expand');
-  object[field] = expanded;
-  await expandPath(books, expanded, deeper);
+  const found = expanded as StripeObject | null;
+  object[field] = found?.deleted ? tombstone(found) : found;
+  if (!found?.deleted) await expandPath(books, found, deeper);
 }

@@ -4,7 +4,7 @@ import { endpoint, listing, type Resource } from '../api/endpoint.js';
 import { mergeMetadata, metadata, text } from '../api/params.js';
 import type { Books } from '../books.js';
 import { noSuch } from '../stripe-error.js';
-import { newId, nulls, type Metadata, type StripeObject } from '../stripe-object.js';
+import { newId, nulls, tombstone, type Metadata, type StripeObject } from '../stripe-object.js';
 
 export interface Customer extends StripeObject {
   object: 'customer';
@@ -58,10 +58,6 @@ function blankCustomer(books: Books): Customer {
   };
 }
 
-function tombstone(id: string): object {
-  return { id, object: 'customer', deleted: true };
-}
-
 /** For the objects that outlive their customer. */
 export async function customerEvenIfDeleted(books: Books, id: string): Promise<Customer> {
   const customer = await books.find(id);
@@ -78,7 +74,7 @@ export const customers: Resource = {
     ),
     endpoint('GET /v1/customers/:id', {}, async (books, _, id) => {
       const customer = await customerEvenIfDeleted(books, id);
-      return customer.deleted ? tombstone(id) : customer;
+      return customer.deleted ? tombstone(customer) : customer;
     }),
     endpoint('POST /v1/customers/:id', details.shape, async (books, params, id) =>
       books.save(withDetails(await books.get<Customer>('customer', id), params), 'customer.updated'),
@@ -87,7 +83,7 @@ export const customers: Resource = {
       const customer = await books.get<Customer>('customer', id);
       await books.announce('customer.deleted', customer);
       await books.save({ ...customer, deleted: true });
-      return tombstone(id);
+      return tombstone(customer);
     }),
   ],
 };

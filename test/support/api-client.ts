@@ -45,6 +45,14 @@ export class ApiClient {
     const isJson = response.headers.get('content-type')?.includes('json');
     const body = isJson ? JSON.parse(text) : text;
     if (isJson) requireDocumented(method, path, response.status, body);
+    if (path.startsWith('/v1/') && !this.hub.env?.STRIPE_SECRET_KEY) {
+      this.hub.stripeWatch?.replies.push({
+        method,
+        address: path,
+        status: response.status,
+        body: structuredClone(body),
+      });
+    }
     return { status: response.status, body, headers: response.headers };
   }
 }

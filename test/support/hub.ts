@@ -5,6 +5,7 @@ import { ApiClient, ok } from './api-client.js';
 import { Customer } from './customer.js';
 import { createDatabase, dropDatabase, query } from './database.js';
 import { CliProcess, newFolder, runCli } from './process.js';
+import { StripeWatch } from './stripe-watch.js';
 
 export const ADMIN_KEY = 'bh_test_admin_key_of_the_test_suite';
 export const PAYS = '4242424242424242';
@@ -20,6 +21,8 @@ export class TestHub {
   folder;
   productKey;
   backend;
+  stripeWatch = StripeWatch.ifAsked();
+  stripeProxyUrl;
   anonymous = new ApiClient(this);
   admin = this.withKey(ADMIN_KEY);
 
@@ -38,8 +41,15 @@ export class TestHub {
     return this;
   }
 
+  /** With STRIPE_SCHEMA set, calls to Stripe's API pass through a proxy that records them. */
+  get processEnv() {
+    return this.stripeProxyUrl ? { ...this.env, STRIPE_API_URL: this.stripeProxyUrl } : this.env;
+  }
+
   async launch() {
-    this.process = new CliProcess(this.options.args ?? ['serve'], { env: this.env, cwd: this.folder });
+    const upstream = () => this.env.STRIPE_API_URL ?? this.url ?? this.env.PUBLIC_URL;
+    this.stripeProxyUrl ??= await this.stripeWatch?.proxyTo(upstream);
+    this.process = new CliProcess(this.options.args ?? ['serve'], { env: this.processEnv, cwd: this.folder });
     [, this.url] = await this.process.printed(/listening on (\S+),/);
   }
 
@@ -53,20 +63,30 @@ export class TestHub {
   /** Another process on the same database. Stop it with `replica.process.stop()`. */
   async replica(args = ['serve'], env = {}) {
     const replica = new TestHub({ args });
-    Object.assign(replica, { folder: this.folder, env: { ...this.env, PORT: '0', ...env } });
+    Object.assign(replica, {
+      folder: this.folder,
+      stripeWatch: this.stripeWatch,
+      env: { ...this.env, PORT: '0', ...env },
+    });
     replica.backend = replica.withKey(this.productKey);
     await replica.launch();
     return replica;
   }
 
-  /** Fails if the books are wrong or the hub has logged an error, unless the option `allowErrors` expects one. */
+  /**
+   * Fails if the books are wrong, if Stripe traffic broke STRIPE_SCHEMA, or if the hub has logged an error and the
+   * option `allowErrors` expects none.
+   */
   async stop() {
+    let stripeFaults;
     try {
       expect((await ok(this.admin.get('/api/admin/verify'))).problems).toEqual([]);
     } finally {
       await this.process.stop();
+      stripeFaults = await this.stripeWatch?.finish(this.env.DATABASE_URL);
       await dropDatabase(this.env.DATABASE_URL);
     }
+    if (stripeFaults?.length) throw new Error(`Against STRIPE_SCHEMA:\n${stripeFaults.join('\n')}`);
     if (!this.options.allowErrors) expect(this.process.logs.filter(({ level }) => level === 'error')).toEqual([]);
   }
 
@@ -118,7 +138,7 @@ export class TestHub {
   }
 
   cli(...args) {
-    return runCli(args, { env: this.env, cwd: this.folder });
+    return runCli(args, { env: this.processEnv, cwd: this.folder });
   }
 }
 

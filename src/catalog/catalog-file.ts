@@ -22,7 +22,12 @@ export interface CatalogFile {
 export function readCatalogFile(config: Config): CatalogFile {
   const { CATALOG } = config.settings;
   if (CATALOG) return readCatalogAt(CATALOG, `the catalog that CATALOG names, ${CATALOG}`);
-  return readCatalogAt(existsSync(DEFAULT_PATH) ? DEFAULT_PATH : packageFile(DEFAULT_PATH));
+  return readCatalogAt(lacksCatalogFile(config) ? packageFile(DEFAULT_PATH) : DEFAULT_PATH);
+}
+
+/** Whether `readCatalogFile` has only the built-in example to give. */
+export function lacksCatalogFile(config: Config): boolean {
+  return !config.settings.CATALOG && !existsSync(DEFAULT_PATH);
 }
 
 export function readCatalogAt(path: string, what = `the catalog ${path}`): CatalogFile {

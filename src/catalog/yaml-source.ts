@@ -2,7 +2,7 @@ import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, vi
 import type { Document, Pair, Scalar } from 'yaml';
 import { parseScaled } from '../platform/decimal.js';
 import { messageOf } from '../platform/errors.js';
-import { quoted } from '../platform/text.js';
+import { quoted, UNDECODED } from '../platform/text.js';
 import type { Path } from './catalog-rules.js';
 
 export interface LineFault {
@@ -23,8 +23,10 @@ export class YamlSource {
   private readonly document: Document;
 
   constructor(text: string) {
+    // Text that is copied from a web page has no-break spaces, which YAML does not take for spaces.
+    const spaced = text.replaceAll('\u00A0', ' ');
     // The schema is fixed, so that a %YAML 1.1 header cannot make 010 eight or the key `no` false.
-    this.document = parseDocument(text, {
+    this.document = parseDocument(spaced, {
       schema: 'core',
       merge: true,
       uniqueKeys: false,
@@ -75,6 +77,9 @@ export class YamlSource {
         }
       },
       Scalar: (place, scalar) => {
+        if (scalar.source?.includes(UNDECODED)) {
+          refuse(scalar, `${quoted(scalar.source)} is not UTF-8 text; save the file as UTF-8`);
+        }
         if (typeof scalar.value === 'number' && (place === 'key' || losesDigits(scalar))) scalar.value = scalar.source;
       },
     });

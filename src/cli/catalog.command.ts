@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { CatalogDiff } from '../catalog/catalog-diff.js';
-import { readCatalogAt, readCatalogFile, type CatalogFile } from '../catalog/catalog-file.js';
+import { lacksCatalogFile, readCatalogAt, readCatalogFile, type CatalogFile } from '../catalog/catalog-file.js';
+import { SetupError } from '../platform/errors.js';
 import { readConfig, withHub } from './with-hub.js';
 
-const FILE = ['[file]', 'the catalog; if left out, the one that a start would apply'] as const;
+const FILE = ['[file]', 'the catalog; if left out, the one that CATALOG names, or catalog.yaml'] as const;
 const LONGEST_SHOWN_VALUE = 100;
 
 export function addCatalogCommands(program: Command): void {
@@ -28,7 +29,12 @@ export function addCatalogCommands(program: Command): void {
     .command('apply')
     .description('store the file as the catalog in force; running hubs follow at once')
     .argument(...FILE)
-    .action((path?: string) => compare('apply', read(path)));
+    .action((path?: string) => {
+      if (path === undefined && lacksCatalogFile(readConfig())) {
+        throw new SetupError('There is no catalog.yaml here. Name the file to apply, or set CATALOG.');
+      }
+      return compare('apply', read(path));
+    });
 }
 
 function read(path: string | undefined): CatalogFile {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readCatalogFile } from '../catalog/catalog-file.js';
+import { lacksCatalogFile, readCatalogFile } from '../catalog/catalog-file.js';
 import { stopSignal } from './stop-signal.js';
 import { readConfig, withHub } from './with-hub.js';
 
@@ -27,11 +27,13 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
     async (hub) => {
       const catalogs = hub.get(Catalogs);
       // A worker follows the servers' catalog, and must not undo it with a file of its own.
-      if (serves || catalogs.isEmpty) await catalogs.apply(file);
+      // Nor may a start in the wrong folder put the built-in example in place of the real prices.
+      const applies = catalogs.isEmpty || (serves && !lacksCatalogFile(config));
+      if (applies) await catalogs.apply(file);
       const keyFiles = serves ? await hub.get(FirstKeys).ensure() : undefined;
       if (serves) await hub.listen();
       if (works) hub.startWorker();
-      if (keyFiles) console.log(welcome(hub, keyFiles, file.path));
+      if (keyFiles) console.log(welcome(hub, keyFiles, applies ? file.path : undefined));
       else hub.logger.info('The worker is running');
       await stopped;
       hub.logger.info('Stopping');

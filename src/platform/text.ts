@@ -1,22 +1,16 @@
 import { closest, distance } from 'fastest-levenshtein';
 
-/** Decodes a file by its byte-order mark, else as UTF-8, else as Windows-1252, and makes every line end a line feed. */
+/** Stands for a byte that is not Unicode. Its code page cannot be known, so a reader refuses a value that has one. */
+export const UNDECODED = '\uFFFD';
+
+/** Decodes a file as UTF-16 if it starts like one, else as UTF-8, and makes every line end a line feed. */
 export function decodeTextFile(bytes: Uint8Array): string {
-  return decode(bytes).replace(/\r\n?/g, '\n');
+  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
-function decode(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) {
-    return new TextDecoder('utf-16le').decode(bytes);
-  }
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Without `stream`, some Node releases decode this code page as Latin-1 and lose its euro sign and quotes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }
 
 /** Whether PostgreSQL can store the text: it refuses NUL, and UTF-8 has no form for half a surrogate pair. */

@@ -11,8 +11,12 @@ const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean)
 
 /** The message never quotes the value, because an address can hold a password. */
 function address(...schemes: string[]): z.ZodString {
-  return z.string().refine((text) => schemes.includes(URL.parse(text)?.protocol.slice(0, -1) ?? ''), {
-    error: `must be an address that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`,
+  const starts = schemes.map((scheme) => `${scheme}://`);
+  return z.string().refine((text) => starts.some((start) => URL.parse(text)?.href.startsWith(start)), {
+    error: ({ input }) =>
+      starts.some((start) => String(input).startsWith(start))
+        ? 'is not a valid address; check its host and port, and percent-encode any # / ? in a password'
+        : `must be an address that starts with ${starts.join(' or ')}`,
   });
 }
 

@@ -37,6 +37,11 @@ export async function migrate(databaseUrl: string): Promise<void> {
       throw new SetupError(`The database has the migration ${unknown}, so a newer billing-hub or another app uses it.`);
     }
     for (const name of known.sort()) if (!applied.includes(name)) await apply(client, name);
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError)) throw error;
+    throw new SetupError(
+      `Cannot migrate the database (DATABASE_URL): ${error.message}. The hub needs a database that its user owns, and that no other app uses.`,
+    );
   } finally {
     await client.end();
   }

@@ -5,7 +5,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import pg from 'pg';
-import { SetupError } from '../errors.js';
+import { messageOf, SetupError } from '../errors.js';
 import { PostgresPrograms } from './postgres-programs.js';
 
 const USER = 'billing_hub';
@@ -17,13 +17,16 @@ const RETRY_MS = 300;
 
 /**
  * The PostgreSQL server in the data folder. Opening it joins the server if it runs, whether for another command or
- * left over from a `kill -9`, and starts it otherwise. It stops when the last process closes it.
+ * left over from a `kill -9`, and starts it otherwise. It is started again if it dies, and stops when the last process
+ * closes it.
  */
 export class EmbeddedPostgres {
   private readonly clusterFolder: string;
   private readonly passwordFile: string;
   private presence?: pg.Client;
   private port = 0;
+  private isClosing = false;
+  private rejoining?: Promise<void>;
 
   private constructor(
     private readonly dataFolder: string,
@@ -35,8 +38,13 @@ export class EmbeddedPostgres {
 
   static async open(dataFolder: string): Promise<EmbeddedPostgres> {
     const server = new EmbeddedPostgres(resolve(dataFolder), await PostgresPrograms.locate());
-    if (!fs.existsSync(server.clusterFolder)) await server.createCluster();
-    await server.joinOrStart();
+    try {
+      if (!fs.existsSync(server.clusterFolder)) await server.createCluster();
+      await server.joinOrStart();
+    } catch (error) {
+      if (error instanceof SetupError) throw error;
+      throw new SetupError(`Cannot keep the database in ${server.dataFolder} (DATA_DIR): ${messageOf(error)}`);
+    }
     return server;
   }
 
@@ -45,6 +53,8 @@ export class EmbeddedPostgres {
   }
 
   async close(): Promise<void> {
+    this.isClosing = true;
+    await this.rejoining;
     const presence = await this.leave();
     if (presence.wasLast) {
       await this.programs.run('pg_ctl', (reach) => ['stop', '--mode=fast', '--pgdata', reach(this.clusterFolder)]);
@@ -60,6 +70,18 @@ export class EmbeddedPostgres {
     } catch {
       // The server has restarted itself since this process joined it, or it is gone.
       return (await this.join()) ? this.leave() : { wasLast: false };
+    }
+  }
+
+  /** Without its lock, this process would have the server stopped under it by the next command that ends. */
+  private async rejoin(): Promise<void> {
+    while (!this.isClosing) {
+      await pause(RETRY_MS);
+      try {
+        return await this.joinOrStart();
+      } catch {
+        // The cause is in the server's log, and the hub answers 503 until it is gone.
+      }
     }
   }
 
@@ -101,14 +123,14 @@ export class EmbeddedPostgres {
   }
 
   private async join(): Promise<boolean> {
-    this.port = this.lockFile().port;
+    this.port = this.lockFile().port || this.port;
     if (!this.port || !this.isRunning()) return false;
     const client = new pg.Client({ connectionString: this.url, connectionTimeoutMillis: 5000 });
     client.on('error', () => undefined);
     try {
       await client.connect();
       await client.query('SELECT pg_advisory_lock_shared($1)', [PRESENCE_LOCK]);
-      this.presence = client;
+      this.presence = client.once('end', () => (this.rejoining = this.rejoin()));
       return true;
     } catch {
       await client.end();
@@ -117,7 +139,8 @@ export class EmbeddedPostgres {
   }
 
   private async start(): Promise<boolean> {
-    const port = await freePort();
+    // Processes that outlived the server still look for it on its old port.
+    const port = await freePort(this.port).catch(() => freePort(0));
     this.programs.handOver(this.clusterFolder);
     fs.chmodSync(this.clusterFolder, 0o700);
     // PostgreSQL would take a zombie, or a stranger with the old process id, for a server that still runs.
@@ -155,8 +178,8 @@ export class EmbeddedPostgres {
   }
 }
 
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
+async function freePort(wanted: number): Promise<number> {
+  const probe = createServer().listen(wanted, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), 'close');

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Logger } from '../logger.js';
@@ -8,6 +9,7 @@ import { ErrorFilter } from './error.filter.js';
 
 const LARGEST_BODY_BYTES = 5 * 1024 * 1024;
 const REQUEST_TIMEOUT_MS = 60_000;
+const IDLE_SWEEP_MS = 50;
 const USABLE_REQUEST_ID = /^[\w.:-]{1,128}$/;
 
 export function createHttpAdapter(logger: Logger): FastifyAdapter {
@@ -26,7 +28,23 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
   server.decorateRequest('call', null);
   registerBodyParsers(server);
   logRequests(server, logger);
+  dropIdleConnectionsOnClose(server);
   return adapter;
+}
+
+/** Node closes only those that are idle at the start of a stop, and would wait for the others to time out. */
+function dropIdleConnectionsOnClose(app: FastifyInstance): void {
+  const sockets = new Set<Socket>();
+  app.server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  app.addHook('preClose', (done) => {
+    const sweep = setInterval(() => {
+      app.server.closeIdleConnections();
+      // A connection that a browser or a proxy has opened ahead of need does not count as idle.
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+      if (sockets.size === 0) clearInterval(sweep);
+    }, IDLE_SWEEP_MS).unref();
+    done();
+  });
 }
 
 function requestIdOf(request: IncomingMessage): string {

@@ -20,6 +20,15 @@ const TAGS = {
   health: 'What a load balancer calls.',
 };
 
+// Every body is JSON and no answer has links, so those controls only take the room that examples need.
+const STYLE = `
+  .swagger-ui :is(.topbar, .response-col_links, .response-controls, .body-param-content-type) { display: none }
+  .swagger-ui .response-col_description { width: 100% }`;
+
+// The page's template has no viewport, without which a phone shows the desktop layout shrunk.
+const FIT_PHONES = `document.head.insertAdjacentHTML(
+  'beforeend', '<meta name="viewport" content="width=device-width, initial-scale=1">')`;
+
 export function openApiDocument(routes: DeclaredRoute[]): object {
   const components = new Components();
   const paths: Record<string, Record<string, object>> = {};
@@ -49,7 +58,8 @@ export function serveApiDocs(app: INestApplication, routes: DeclaredRoute[]): vo
     raw: ['json'],
     jsonDocumentUrl: 'openapi.json',
     customSiteTitle: 'billing-hub API',
-    customCss: '.topbar { display: none }',
+    customCss: STYLE,
+    customJsStr: FIT_PHONES,
     // The page would otherwise send the document's address to an outside validator.
     swaggerOptions: { validatorUrl: null },
   });

@@ -36,7 +36,7 @@ const STYLE = html`<style>
     gap: 1.5rem 3rem;
     max-width: 58rem;
     margin: 0 auto;
-    padding: 3rem 1.25rem;
+    padding: min(3rem, 5vw) 1.25rem;
   }
   section {
     flex: 1 1 16rem;
@@ -114,6 +114,11 @@ const STYLE = html`<style>
     font: inherit;
     font-weight: 600;
     cursor: pointer;
+  }
+  fieldset + button {
+    position: sticky;
+    bottom: 0.75rem;
+    box-shadow: 0 0 0 0.75rem var(--sheet);
   }
   button.quiet {
     background: none;

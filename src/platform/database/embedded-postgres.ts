@@ -130,7 +130,7 @@ export class EmbeddedPostgres {
     try {
       await client.connect();
       await client.query('SELECT pg_advisory_lock_shared($1)', [PRESENCE_LOCK]);
-      this.presence = client.once('end', () => (this.rejoining = this.rejoin()));
+      this.presence = client.once('end', () => void (this.rejoining = this.rejoin()));
       return true;
     } catch {
       await client.end();

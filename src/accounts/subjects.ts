@@ -30,8 +30,10 @@ export class Subjects {
       }
       if (step.action === 'create') await this.users.create(name, deadlineMs);
       else await this.users.update(step.user, step.change, deadlineMs);
+      // A known userId is served whichever email has won, so requests that disagree do not chase each other.
+      if (found.byExternalId) return subjectOf(found.byExternalId.id, name, found);
     }
-    throw new Refusal('identity_conflict', 'Other requests keep giving this userId another email.');
+    throw new Refusal('identity_conflict', 'Other requests keep changing who has this email.');
   }
 
   private async organisationAlone(name: SubjectName, deadlineMs: number): Promise<Subject> {

@@ -1,0 +1,114 @@
+import { ok } from '../support/api-client.js';
+import { useHub, YEAR } from '../support/hub.js';
+import { faultIn, refusal } from '../support/refusals.js';
+
+const hub = useHub();
+
+const USAGE = '/api/billing/usage';
+const report = (more = {}) => ({
+  ...hub.newUser().subject,
+  product: 'talk',
+  usageType: 'api_call',
+  quantity: 2,
+  ...more,
+});
+const send = (more) => hub.backend.post(USAGE, report(more));
+const nested = (levels) => (levels === 0 ? 1 : { inner: nested(levels - 1) });
+
+describe('tolerance', () => {
+  test.each([
+    { product: 'TALK', usageType: 'Api_Call' },
+    { usageType: 'api_calls' },
+    { quantity: '2' },
+    { quantity: '2.0000004' },
+    { quantity: 1.9999996 },
+    { metadata: null, idempotencyKey: null, timestamp: null, allowDebt: null, set: null, userId: null, orgId: null },
+    { timestamp: `${YEAR}-01-10T01:00:00.123456+02:00` },
+  ])('%j counts as two calls', async (fields) => {
+    expect((await ok(send(fields))).newUsage).toBe(2);
+  });
+
+  test.each([0, 1e-7])('the quantity %d is accepted as none', async (quantity) => {
+    expect(await ok(send({ quantity }))).toMatchObject({ recorded: true, newUsage: 0 });
+  });
+
+  test.each(['utf8', 'utf16le'])('a body in %s may have a byte-order mark', async (encoding) => {
+    const backend = hub.backend.with({ 'content-type': 'Application/JSON; charset=utf-8' });
+    const bytes = Buffer.from(`\ufeff${JSON.stringify(report())}\r\n`, encoding);
+    expect((await ok(backend.post(USAGE, bytes))).newUsage).toBe(2);
+  });
+});
+
+describe('faults', () => {
+  test.each([
+    ['idempotency_key', 'idempotencyKey'],
+    ['idempotancyKey', 'idempotencyKey'],
+    ['allowdebt', 'allowDebt'],
+  ])('the unknown field %s is named, with %s as the nearest', async (field, nearest) => {
+    const answer = await send({ [field]: 'a' });
+    expect(answer).toMatchObject(faultIn(field));
+    expect(answer.body.message).toContain(`"${nearest}"`);
+  });
+
+  test('a key in the query is refused, not ignored', async () => {
+    expect(await hub.backend.post(`${USAGE}?idempotencyKey=a`, report())).toMatchObject(faultIn('idempotencyKey'));
+  });
+
+  test('every field at fault is named at once', async () => {
+    expect(await hub.backend.post(USAGE, { userEmail: 'pat' })).toMatchObject(
+      faultIn('userEmail', 'product', 'usageType', 'quantity'),
+    );
+  });
+
+  test.each([
+    ...[null, '', ' ', 'NaN', 'Infinity', '0x10', '1e999999999', true, [1]].map((quantity) => ({ quantity })),
+    ...['yesterday', 1700000000, `${YEAR}-01-10T10:00:00`, `${YEAR}-01-09T25:00:00Z`].map((timestamp) => ({
+      timestamp,
+    })),
+    ...[{ product: 'constructor' }, { usageType: '__proto__' }, { allowDebt: 'false' }, { idempotencyKey: '' }],
+    ...[{ metadata: 'text' }, { metadata: [] }],
+  ])('%j is refused', async (fields) => {
+    expect(await send(fields)).toMatchObject(faultIn(...Object.keys(fields)));
+  });
+
+  test.each(['{"product":', 'null', '[]', '"talk"', Buffer.from([0x22, 0xff, 0x22])])(
+    'the body %j is refused',
+    async (body) => {
+      expect(await hub.backend.post(USAGE, body)).toMatchObject(faultIn('body'));
+    },
+  );
+
+  test('a form is 415, and an unknown route 404, in the same shape', async () => {
+    const form = hub.backend.with({ 'content-type': 'application/x-www-form-urlencoded' });
+    expect(await form.post(USAGE, 'product=talk')).toMatchObject({ ...faultIn('Content-Type'), status: 415 });
+    expect(await hub.backend.get('/api/billing/nothing')).toMatchObject(refusal(404, 'not_found'));
+    expect(await hub.admin.delete('/api/admin/keys/%zz')).toMatchObject(refusal(400, 'invalid_request'));
+  });
+});
+
+describe('sizes', () => {
+  const ofBytes = (bytes) => ({ a: 'é'.repeat(4000) + 'x'.repeat(bytes - 8008) });
+
+  test.each([
+    ['metadata', 'bytes', { metadata: ofBytes(8192) }, { metadata: ofBytes(8193) }],
+    ['metadata', 'levels', { metadata: nested(8) }, { metadata: nested(9) }],
+    ['idempotencyKey', 'characters', { idempotencyKey: 'k'.repeat(255) }, { idempotencyKey: 'k'.repeat(256) }],
+    ['quantity', 'units', { quantity: 1e9 }, { quantity: '1000000000.000001' }],
+    ['quantity', "its meter's units", ...[1e5, 1e5 + 1].map((quantity) => ({ usageType: 'voice_minute', quantity }))],
+  ])('%s has a limit in %s', async (field, _, most, tooMuch) => {
+    expect((await send({ ...most, allowDebt: true })).status).toBe(200);
+    expect(await send({ ...tooMuch, allowDebt: true })).toMatchObject(faultIn(field));
+  });
+
+  test('metadata that is nested without end is refused like any other', async () => {
+    const deep = `${'{"a":'.repeat(100_000)}1${'}'.repeat(100_000)}`;
+    const body = JSON.stringify(report({ metadata: 'DEEP' })).replace('"DEEP"', deep);
+    expect(await hub.backend.post(USAGE, body)).toMatchObject(faultIn('metadata'));
+  });
+
+  test('a body may have 5 MB', async () => {
+    const padded = (bytes) => hub.backend.post(USAGE, JSON.stringify(report()).padEnd(bytes));
+    expect((await padded(5 * 2 ** 20)).status).toBe(200);
+    expect(await padded(5 * 2 ** 20 + 1)).toMatchObject({ ...faultIn('body'), status: 413 });
+  });
+});

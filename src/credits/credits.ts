@@ -21,7 +21,7 @@ export class Credits {
   ) {}
 
   async summary(accountId: string): Promise<CreditsAnswer> {
-    const { balanceMicros, grants, account } = await this.wallets.upToDate(accountId);
+    const { balanceMicros, grants, account } = await this.wallets.read(accountId);
     return {
       balance: fromMicros(balanceMicros),
       held: fromMicros(account.heldMicros),
@@ -33,7 +33,9 @@ export class Credits {
     };
   }
 
-  transactions(accountId: string, page: PageRequest): Promise<Page<TransactionAnswer>> {
+  async transactions(accountId: string, page: PageRequest): Promise<Page<TransactionAnswer>> {
+    // The newest entry must agree with the balance, also while an expiry waits for the worker.
+    if (page.cursor === undefined) await this.wallets.read(accountId);
     const { ledgerEntry } = this.database.prisma;
     return readPage(
       page,

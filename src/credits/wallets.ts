@@ -59,6 +59,20 @@ export class Wallets {
     });
   }
 
+  /** From one snapshot. It takes the account's lock only if an expiry must be entered first. */
+  async read(accountId: string): Promise<Wallet> {
+    const { prisma } = this.database;
+    const [account, grants] = await prisma.$transaction(
+      [
+        prisma.account.findUniqueOrThrow({ where: { id: accountId } }),
+        prisma.creditGrant.findMany({ where: { accountId, remainingMicros: { gt: 0 } } }),
+      ],
+      { isolationLevel: 'RepeatableRead' },
+    );
+    const wallet = new Wallet(account, grants, this.catalogs.current, this.clock.now());
+    return wallet.entries.length === 0 ? wallet : this.upToDate(accountId);
+  }
+
   upToDate(accountId: string): Promise<Wallet> {
     return this.change(accountId, (wallet) => wallet);
   }

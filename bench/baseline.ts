@@ -26,7 +26,7 @@ async function record(tx: Prisma.TransactionClient, report: Report): Promise<obj
     FROM accounts JOIN users USING (id) WHERE email = ${userEmail} FOR UPDATE OF accounts`;
   if (!account) throw new Error('No such user');
   const where = { accountId: account.id, product, meter: 'api_calls' };
-  if (await tx.usageEvent.findFirst({ where: { ...where, idempotencyKey } })) return { recorded: false };
+  if (await tx.usageReceipt.findFirst({ where: { ...where, idempotencyKey } })) return { recorded: false };
 
   const [id, now] = [randomUUID(), new Date()];
   const quantity = BigInt(report.quantity) * 1_000_000n;
@@ -37,12 +37,11 @@ async function record(tx: Prisma.TransactionClient, report: Report): Promise<obj
     where: { accountId_periodStart_product_meter_periodScope: key },
     data: { used: { increment: quantity }, chargedMicros: { increment: chargedMicros } },
   });
+  const facts = { idempotencyKey, kind: 'count', recordedAt: now, usageAfter: used, quantity, chargedMicros };
   await tx.usageEvent.createMany({
-    data: {
-      ...{ ...key, id, idempotencyKey, kind: 'count', occurredAt: now, recordedAt: now, usageAfter: used },
-      ...{ quantity, delta: quantity, overage: quantity, chargedMicros, accruedMicros: 0n, balanceAfterMicros },
-    },
+    data: { ...key, ...facts, id, occurredAt: now, delta: quantity, overage: quantity, accruedMicros: 0n },
   });
+  await tx.usageReceipt.createMany({ data: { ...where, ...facts, balanceAfterMicros } });
   await tx.ledgerEntry.createMany({
     data: { ...where, id, sequence, kind: 'usage', amountMicros: -chargedMicros, balanceAfterMicros, createdAt: now },
   });

@@ -1,5 +1,8 @@
 #!/usr/bin/env node
 import { runProgram } from './cli/program.js';
+import { keepHeapSmall } from './platform/heap.js';
+
+keepHeapSmall();
 
 // A library may keep a connection open to a server that has gone, so the process does not wait to run dry.
 const status = await runProgram(process.argv);

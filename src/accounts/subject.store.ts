@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { gatherReads } from '../platform/batcher.js';
-import { Columns } from '../platform/database/columns.js';
+import { Columns, probe } from '../platform/database/columns.js';
 import { Database } from '../platform/database/database.js';
 import type { Subject, SubjectName } from '../platform/http/call.js';
 import { isUuid } from '../platform/http/fields.js';
@@ -21,19 +21,17 @@ const names = new Columns<SubjectName>({
 
 const userColumns = (user: string): string => `${user}.id, ${user}.email, ${user}.external_id, ${user}.clashing_email`;
 
+const ORG_ID = `CASE WHEN NOT name.takes_default THEN name.org_id
+  WHEN by_id.id IS NOT NULL THEN by_id.default_org_id ELSE by_email.default_org_id END`;
+
 const FIND_SQL = `
-  SELECT ${userColumns('by_id')}, ${userColumns('by_email')}, org.id, roles.key, roles.permissions
+  SELECT ${userColumns('by_id')}, ${userColumns('by_email')}, org.id, member.role,
+    (SELECT permissions FROM roles WHERE key = member.role)
   FROM ${names.table('name')}
-  LEFT JOIN users by_id ON by_id.external_id = name.external_id
-  LEFT JOIN users by_email ON by_email.email = name.email
-  LEFT JOIN organisations org ON org.deleted_at IS NULL AND org.id = CASE
-    WHEN NOT name.takes_default THEN name.org_id
-    WHEN by_id.id IS NOT NULL THEN by_id.default_org_id
-    ELSE by_email.default_org_id END
-  LEFT JOIN LATERAL (
-    SELECT key, permissions FROM memberships JOIN roles ON key = role
-    WHERE org.id IS NOT NULL AND org_id = org.id AND user_id = coalesce(by_id.id, by_email.id) LIMIT 1
-  ) roles ON true
+  LEFT JOIN ${probe('users', 'external_id = name.external_id')} by_id ON true
+  LEFT JOIN ${probe('users', 'email = name.email')} by_email ON true
+  LEFT JOIN ${probe('organisations', `id = ${ORG_ID} AND deleted_at IS NULL`)} org ON true
+  LEFT JOIN ${probe('memberships', 'org_id = org.id AND user_id = coalesce(by_id.id, by_email.id)')} member ON true
   ORDER BY name.n`;
 
 type Text = string | null;

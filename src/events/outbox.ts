@@ -6,24 +6,21 @@ import type { AccountEvent, NewEvent } from './event-types.js';
 // Raising the account's sequence locks its row, so an account's events are committed in the order of their numbers.
 const APPEND_SQL = `
   WITH new AS (
-    SELECT (item ->> 'accountId')::uuid AS account_id, item -> 'event' AS event, n
-    FROM jsonb_array_elements($1::jsonb) WITH ORDINALITY AS items (item, n)
+    SELECT (item ->> 'accountId')::uuid AS account_id, jsonb_agg(item -> 'event' ORDER BY n) AS list, count(*) AS added
+    FROM jsonb_array_elements($1::jsonb) WITH ORDINALITY AS items (item, n) GROUP BY 1
   ), numbered AS (
-    UPDATE accounts SET event_sequence = event_sequence + added
-    FROM (SELECT account_id, count(*) AS added FROM new GROUP BY account_id) AS counts
-    WHERE id = account_id
-    RETURNING account_id, event_sequence - added AS last_sequence
+    UPDATE accounts SET event_sequence = event_sequence + added FROM new WHERE id = account_id
+    RETURNING account_id, list, event_sequence - added AS last_sequence
   )
   INSERT INTO events (account_id, sequence, id, type, products, data, created_at)
-  SELECT account_id, last_sequence + row_number() OVER (PARTITION BY account_id ORDER BY n), gen_random_uuid(),
+  SELECT account_id, last_sequence + n, gen_random_uuid(),
     event ->> 'type', ARRAY(SELECT jsonb_array_elements_text(event -> 'products')),
     (event -> 'data') || jsonb_build_object(
       'accountId', account_id,
       'user', (SELECT jsonb_build_object('id', id, 'userId', external_id, 'email', email) FROM users WHERE id = account_id),
       'org', (SELECT jsonb_build_object('id', id, 'name', name, 'slug', slug) FROM organisations WHERE id = account_id)),
     $2::timestamptz
-  FROM new JOIN numbered USING (account_id)
-  ORDER BY n`;
+  FROM numbered, jsonb_array_elements(list) WITH ORDINALITY AS events (event, n)`;
 
 /** Stores events in the transaction that causes them, so that none is lost and none tells of what was rolled back. */
 @Injectable()
@@ -45,9 +42,8 @@ export class Outbox {
   }
 
   /** For a transaction that is not Prisma's. */
-  statementFor(events: AccountEvent[]): { name: string; text: string; values: string[] } {
+  statementFor(events: AccountEvent[]): { text: string; values: string[] } {
     return {
-      name: 'append-events',
       text: APPEND_SQL,
       values: [JSON.stringify(events), this.clock.now().toISOString()],
     };

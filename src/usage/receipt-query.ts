@@ -1,6 +1,6 @@
 // Finds the earlier reports that have the idempotency keys of a batch.
 import type { QueryConfig } from 'pg';
-import { Columns } from '../platform/database/columns.js';
+import { Columns, probe } from '../platform/database/columns.js';
 import type { Receipt, Report } from './report.js';
 
 export interface AccountReport {
@@ -17,7 +17,8 @@ const keys = new Columns<AccountReport>({
 
 const FIND_SQL = `
   SELECT n::integer, kind, quantity, usage_after, included, remaining, charged_micros, balance_after_micros
-  FROM ${keys.table('k')} JOIN usage_events USING (${keys.names})`;
+  FROM ${keys.table('k')}
+  JOIN ${probe('usage_receipts', `(${keys.names}) = (k.account_id, k.idempotency_key, k.product, k.meter)`)} r ON true`;
 
 export interface ReceiptRow {
   n: number;

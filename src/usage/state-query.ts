@@ -1,7 +1,7 @@
 // Loads the state of many accounts in one query, and so from one snapshot.
 import type { QueryArrayConfig } from 'pg';
 import type { Catalogs } from '../catalog/catalogs.js';
-import { Columns, epochMs } from '../platform/database/columns.js';
+import { Columns, epochMs, probe } from '../platform/database/columns.js';
 import type { Span } from '../subscriptions/plan-in-force.js';
 import type { AccountState, Counter, Gauge } from './account-state.js';
 
@@ -22,7 +22,7 @@ const requests = new Columns<StateRequest>({
 // A period starts at most 31 days before any moment in it, unless it is a span's first period.
 const LOAD_SQL = `
   SELECT a.id, a.balance_micros, a.held_micros, a.ledger_sequence, ${epochMs('a.next_expiry_at')},
-    EXISTS (SELECT FROM users WHERE id = a.id AND is_admin),
+    coalesce((SELECT is_admin FROM users WHERE id = a.id), false),
     spans.list,
     (SELECT json_agg(json_build_array(c.product, meter, period_scope, ${epochMs('period_start')}, used::text, held::text,
         overage::text, charged_micros::text, accrued_micros::text, alerted_percent))
@@ -32,7 +32,7 @@ const LOAD_SQL = `
     (SELECT json_agg(json_build_array(g.product, meter, level::text, ${epochMs('changed_at')}, ${epochMs('carry_due_at')}))
       FROM gauge_levels g WHERE g.account_id = a.id AND g.product = coalesce(r.product, g.product))
   FROM ${requests.table('r')}
-  JOIN accounts a ON a.id = r.account_id
+  JOIN ${probe('accounts', 'id = r.account_id')} a ON true
   CROSS JOIN LATERAL (
     SELECT min(first_period_start) FILTER (WHERE first_period_end > r.since) AS first_period_start,
       json_agg(json_build_array(subscription_id,

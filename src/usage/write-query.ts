@@ -29,7 +29,9 @@ const events = new Columns<Of<Recorded>>({
   metadata: ['text', ([, { metered }]) => metered.report.metadata],
   ledger_sequence: ['bigint', ([, { ledgerSequence }]) => ledgerSequence],
 });
-const EVENT_NAMES = events.names.replace(', ledger_sequence', '');
+const EVENT_NAMES = events.names.replace(/, (included|remaining|balance_after_micros|ledger_sequence)/g, '');
+const RECEIPT_NAMES = `account_id, idempotency_key, product, meter, kind, quantity, usage_after, included, remaining,
+  charged_micros, balance_after_micros`;
 
 const counters = new Columns<Of<Counter>>({
   account_id: ['uuid', ([accountId]) => accountId],
@@ -60,10 +62,14 @@ const balances = new Columns<AccountState>({
   ledger_sequence: ['bigint', (state) => state.ledgerSequence],
 });
 
+// The accounts exist, and are locked. Unlike a join, an upsert finds each by its key whatever the planner believes.
 const WRITE_SQL = `
   WITH new AS (SELECT *, gen_random_uuid() AS id FROM ${events.table('e', 1)}),
   events AS (
     INSERT INTO usage_events (${EVENT_NAMES}, id, recorded_at) SELECT ${EVENT_NAMES}, id, $1::timestamptz FROM new
+  ), receipts AS (
+    INSERT INTO usage_receipts (${RECEIPT_NAMES}, recorded_at)
+    SELECT ${RECEIPT_NAMES}, $1 FROM new WHERE idempotency_key IS NOT NULL
   ), entries AS (
     INSERT INTO ledger_entries
       (account_id, sequence, id, kind, amount_micros, balance_after_micros, product, meter, cause_id, created_at)
@@ -81,8 +87,9 @@ const WRITE_SQL = `
     ON CONFLICT (account_id, product, meter) DO UPDATE
     SET level = excluded.level, changed_at = excluded.changed_at, carry_due_at = excluded.carry_due_at
   )
-  UPDATE accounts SET balance_micros = b.balance_micros, ledger_sequence = b.ledger_sequence
-  FROM ${balances.table('b', 1 + events.count + counters.count + gauges.count)} WHERE accounts.id = b.id`;
+  INSERT INTO accounts (${balances.names}, created_at)
+  SELECT ${balances.names}, $1 FROM ${balances.table('b', 1 + events.count + counters.count + gauges.count)}
+  ON CONFLICT (id) DO UPDATE SET balance_micros = excluded.balance_micros, ledger_sequence = excluded.ledger_sequence`;
 
 export function writeQuery(meters: readonly AccountMeter[], nowMs: number): QueryConfig {
   const all = <Row>(rowsOf: (meter: AccountMeter) => Row[]): Of<Row>[] =>

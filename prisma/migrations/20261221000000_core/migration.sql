@@ -185,19 +185,30 @@ CREATE TABLE usage_events (
   period_start timestamptz(3) NOT NULL,
   plan_version_id integer,
   usage_after bigint NOT NULL,
-  included bigint,
-  remaining bigint,
   overage bigint NOT NULL,
   charged_micros bigint NOT NULL,
   accrued_micros bigint NOT NULL,
-  balance_after_micros bigint NOT NULL,
   metadata text,
   recorded_at timestamptz(3) NOT NULL,
   PRIMARY KEY (account_id, occurred_at, id)
 );
--- The account's lock is what keeps a key from counting twice, so on a partitioned table this may be per partition.
-CREATE UNIQUE INDEX usage_events_once ON usage_events (account_id, idempotency_key, product, meter)
-  WHERE idempotency_key IS NOT NULL;
+
+-- Apart from the events, so that a key stays unique however they are partitioned, and has one index to be found by.
+CREATE TABLE usage_receipts (
+  account_id uuid NOT NULL,
+  idempotency_key text COLLATE "C" NOT NULL,
+  product text COLLATE "C" NOT NULL,
+  meter text COLLATE "C" NOT NULL,
+  kind text NOT NULL,
+  quantity bigint NOT NULL,
+  usage_after bigint NOT NULL,
+  included bigint,
+  remaining bigint,
+  charged_micros bigint NOT NULL,
+  balance_after_micros bigint NOT NULL,
+  recorded_at timestamptz(3) NOT NULL,
+  PRIMARY KEY (account_id, idempotency_key, product, meter)
+);
 
 CREATE TABLE usage_counters (
   account_id uuid NOT NULL,

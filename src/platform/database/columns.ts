@@ -44,3 +44,8 @@ function literal(type: SqlType, value: Value): Value {
 export function epochMs(time: string): string {
   return `round(date_part('epoch', ${time}) * 1000)`;
 }
+
+/** SQL for a join that looks up one row by its key. The limit keeps a plan made for a tiny table from reading it all. */
+export function probe(table: string, condition: string): string {
+  return `LATERAL (SELECT * FROM ${table} WHERE ${condition} LIMIT 1)`;
+}

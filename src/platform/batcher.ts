@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Unavailable } from './errors.js';
 
 /** One caller's place in a batch. Only its first answer counts. */
@@ -71,6 +72,8 @@ export class Batcher<Input, Output> {
       } catch (error) {
         for (const ticket of this.running) ticket.reject(error);
       }
+      // Requests that have arrived, but have not been read yet, get into the next batch.
+      if (this.waiting.length > 0) await nextTurn();
     }
     this.running = [];
     clearInterval(this.deadlineTimer);

@@ -6,7 +6,8 @@ export type LogLevel = (typeof LOG_LEVELS)[number];
 
 type Fields = Record<string, unknown>;
 
-const MOST_BUFFERED_BYTES = 8 * 1024 * 1024;
+/** Lines are written together, at most a tenth of a second late, and dropped if nothing reads them. */
+const BUFFERING = { sync: false, minLength: 8192, periodicFlush: 100, maxLength: 8 * 1024 * 1024 };
 const SECRETS = /\b(?:bh|sk|rk)_(?:test|live)_[\w*-]+|\bwhsec_[\w+/=]+|(?<=:\/\/[^\s:/@]*:)[^\s@]+(?=@)/g;
 
 /** Hides keys, and passwords in addresses, where a library quotes them in an error. */
@@ -39,7 +40,7 @@ export class Logger {
         formatters: { level: (label) => ({ level: label }) },
         serializers: { err: describeError },
       },
-      destination({ dest: process[stream].fd, sync: false, maxLength: MOST_BUFFERED_BYTES }),
+      destination({ dest: process[stream].fd, ...BUFFERING }),
     );
   }
 

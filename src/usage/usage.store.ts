@@ -70,6 +70,7 @@ export class UsageStore {
     ifLocked: IfLocked,
   ): Promise<Loaded> {
     // Loading is a statement of its own, because a statement's snapshot is older than the locks that it wins.
+    inOnePacket(client);
     const [, locked, states, receipts] = await Promise.all([
       client.query('BEGIN ISOLATION LEVEL READ COMMITTED'),
       client.query<{ id: string }>({ ...LOCKS[ifLocked], values: [requests.map(({ accountId }) => accountId)] }),
@@ -94,7 +95,14 @@ export class UsageStore {
       ...(alerts.length > 0 ? [this.outbox.statementFor(alerts)] : []),
       { text: 'COMMIT' },
     ];
+    inOnePacket(client);
     // After a statement has failed, PostgreSQL turns the COMMIT into a rollback.
     await Promise.all(statements.map((statement) => client.query(statement)));
   }
+}
+
+/** Sends the statements of this tick together. Each write of its own would wake the server, and cost more than the SQL. */
+function inOnePacket({ connection: { stream } }: PoolClient): void {
+  stream.cork();
+  process.nextTick(() => stream.uncork());
 }

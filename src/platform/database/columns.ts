@@ -30,14 +30,19 @@ export class Columns<Row> {
     return this.columns.map(([type, read]) => {
       // Only text needs the driver's quoting, which costs several times as much as a join.
       if (type === 'text') return rows.map(read);
-      return `{${rows.map((row) => literal(type, read(row))).join()}}`;
+      const cells = rows.map(read);
+      return `{${(type === 'timestamptz' ? isoTimes(cells) : cells).map((cell) => cell ?? 'NULL').join()}}`;
     });
   }
 }
 
-function literal(type: SqlType, value: Value): Value {
-  if (value == null) return 'NULL';
-  return type === 'timestamptz' ? new Date(value as number).toISOString() : value;
+/** Most rows of a batch have the same time as the row before. */
+function isoTimes(times: Value[]): Value[] {
+  let text: Value;
+  return times.map((ms, index) => {
+    if (index === 0 || ms !== times[index - 1]) text = ms == null ? null : new Date(ms as number).toISOString();
+    return text;
+  });
 }
 
 /** SQL for a time as milliseconds since 1970. */

@@ -1,6 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
+import { isDatabaseOutage } from '../database/outage.js';
+import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
 
 /** Work that is found by comparing stored rows with the billing clock, so that no lost queue or timer can lose it. */
@@ -111,8 +113,9 @@ export class DueWork {
     const run = task.runDue(this.clock.now()).then(
       () => void this.failing.delete(task),
       (err: unknown) => {
+        const level = isDatabaseOutage(err) || err instanceof Unavailable ? 'warn' : 'error';
         if (!this.failing.has(task))
-          this.logger.error('Due work failed and will be tried again', { task: task.name, err });
+          this.logger[level]('Due work failed and will be tried again', { task: task.name, err });
         this.failing.add(task);
       },
     );

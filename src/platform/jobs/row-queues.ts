@@ -4,6 +4,7 @@ import { createPostgresBackend, Queue, Worker, type Job } from 'bullmq';
 import { Clock } from '../clock.js';
 import { Config } from '../config/config.js';
 import { Database } from '../database/database.js';
+import { isDatabaseOutage } from '../database/outage.js';
 import { Logger } from '../logger.js';
 import { DueWork } from './due-work.js';
 
@@ -136,7 +137,11 @@ export class RowQueues implements OnApplicationShutdown {
       await lease('NULL');
       this.dueWork.nudge();
     } catch (err) {
-      this.logger.error('A job failed and will run again', { table: queue.table, id, err });
+      this.logger[isDatabaseOutage(err) ? 'warn' : 'error']('A job failed and will run again', {
+        table: queue.table,
+        id,
+        err,
+      });
     } finally {
       clearInterval(renewal);
     }

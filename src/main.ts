@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { runProgram } from './cli/program.js';
-import { keepHeapSmall } from './platform/heap.js';
+import { keepMemorySmall } from './platform/memory.js';
 
-keepHeapSmall();
+keepMemorySmall();
 
 // A library may keep a connection open to a server that has gone, so the process does not wait to run dry.
 const status = await runProgram(process.argv);

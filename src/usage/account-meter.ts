@@ -28,7 +28,8 @@ export class AccountMeter {
     nowMs: number,
   ) {
     this.moment = { nowMs, catalog: catalogs.current };
-    for (const gauge of [...state.gauges]) this.carry(gauge);
+    // In a fixed order, because a balance may not reach to all of them.
+    for (const gauge of state.gauges.toSorted(byName)) this.carry(gauge);
   }
 
   /** `stored` is the receipt of an earlier report with the same idempotency key. */
@@ -92,6 +93,10 @@ export class AccountMeter {
     put(state.gauges, metered.gauge, isSameMeter);
     put(this.changedGauges, metered.gauge, isSameMeter);
   }
+}
+
+function byName(a: Gauge, b: Gauge): number {
+  return (a.product === b.product ? a.meter < b.meter : a.product < b.product) ? -1 : 1;
 }
 
 function isRepeatOf(first: Receipt, report: Report): boolean {

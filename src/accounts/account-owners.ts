@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Organisation, User } from '../generated/prisma/client.js';
-import { Database, type Transaction } from '../platform/database/database.js';
+import { Database } from '../platform/database/database.js';
 
 /** Exactly one of the two is there. */
 export interface AccountOwner {
@@ -18,9 +18,4 @@ export class AccountOwners {
       select: { user: true, org: true },
     });
   }
-}
-
-/** Whatever changes an account's money or plans takes this lock first, and holds it to the commit. */
-export async function lockAccount(tx: Transaction, accountId: string): Promise<void> {
-  await tx.$executeRaw`SELECT FROM accounts WHERE id = ${accountId}::uuid FOR NO KEY UPDATE`;
 }

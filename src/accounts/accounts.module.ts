@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { EventsModule } from '../events/events.module.js';
+import { AccountLocks } from './account-locks.js';
 import { AccountOwners } from './account-owners.js';
 import { SubjectStore } from './subject.store.js';
 import { Subjects } from './subjects.js';
@@ -7,7 +8,7 @@ import { Users } from './users.js';
 
 @Module({
   imports: [EventsModule],
-  providers: [AccountOwners, SubjectStore, Subjects, Users],
-  exports: [AccountOwners, Subjects],
+  providers: [AccountLocks, AccountOwners, SubjectStore, Subjects, Users],
+  exports: [AccountLocks, AccountOwners, Subjects],
 })
 export class AccountsModule {}

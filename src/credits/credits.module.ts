@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AccountsModule } from '../accounts/accounts.module.js';
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { EventsModule } from '../events/events.module.js';
 import { CreditsController } from './credits.controller.js';
@@ -6,7 +7,7 @@ import { Credits } from './credits.js';
 import { Wallets } from './wallets.js';
 
 @Module({
-  imports: [CatalogModule, EventsModule],
+  imports: [AccountsModule, CatalogModule, EventsModule],
   controllers: [CreditsController],
   providers: [Credits, Wallets],
   exports: [Wallets],

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { lockAccount } from '../accounts/account-owners.js';
+import { AccountLocks } from '../accounts/account-locks.js';
 import { Catalogs } from '../catalog/catalogs.js';
 import { Outbox } from '../events/outbox.js';
 import type { CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
@@ -15,6 +15,7 @@ const EXPIRIES_AT_ONCE = 100;
 export class Wallets {
   constructor(
     private readonly database: Database,
+    private readonly locks: AccountLocks,
     private readonly catalogs: Catalogs,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
@@ -36,8 +37,7 @@ export class Wallets {
     accountId: string,
     work: (wallet: Wallet, tx: Transaction) => Result | Promise<Result>,
   ): Promise<Result> {
-    return this.database.transaction(async (tx) => {
-      await lockAccount(tx, accountId);
+    return this.locks.hold(accountId, async (tx) => {
       const account = await tx.account.findUniqueOrThrow({ where: { id: accountId } });
       const grants = await tx.creditGrant.findMany({ where: { accountId, remainingMicros: { gt: 0 } } });
       const wallet = new Wallet(account, grants, this.catalogs.current, this.clock.now());

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { lockAccount } from '../accounts/account-owners.js';
+import { AccountLocks } from '../accounts/account-locks.js';
 import type { PlanVersion } from '../catalog/catalog.js';
 import { Catalogs } from '../catalog/catalogs.js';
 import { planOf } from '../catalog/lookups.js';
@@ -21,6 +21,7 @@ const ENDINGS_AT_ONCE = 100;
 export class GivenPlans {
   constructor(
     private readonly database: Database,
+    private readonly locks: AccountLocks,
     private readonly catalogs: Catalogs,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
@@ -40,8 +41,7 @@ export class GivenPlans {
   give(accountId: string, request: GiftRequest): Promise<SubscriptionAnswer> {
     const plan = planOf(this.catalogs.current, request.plan);
     const { endsAt = null } = request;
-    return this.database.transaction(async (tx) => {
-      await lockAccount(tx, accountId);
+    return this.locks.hold(accountId, async (tx) => {
       const startedAt = this.clock.now();
       if (endsAt && endsAt <= startedAt) throw invalid('endsAt', 'must lie in the future');
       await this.requireRoomFor(tx, accountId, plan, startedAt);
@@ -66,8 +66,7 @@ export class GivenPlans {
     if (!found) throw notFound('given plan');
     await this.catalogs.loadVersions([found.planVersionId]);
     const { accountId } = found;
-    return this.database.transaction(async (tx) => {
-      await lockAccount(tx, accountId);
+    return this.locks.hold(accountId, async (tx) => {
       const where = { accountId_id: { accountId, id } };
       const before = await tx.subscription.findUniqueOrThrow({ where });
       if (before.status !== LIVE.status) return this.present(before);

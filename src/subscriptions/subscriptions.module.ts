@@ -1,8 +1,13 @@
 import { Module } from '@nestjs/common';
+import { AccountsModule } from '../accounts/accounts.module.js';
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { EventsModule } from '../events/events.module.js';
 import { GivenPlansController } from './given-plans.controller.js';
 import { GivenPlans } from './given-plans.js';
 
-@Module({ imports: [CatalogModule, EventsModule], controllers: [GivenPlansController], providers: [GivenPlans] })
+@Module({
+  imports: [AccountsModule, CatalogModule, EventsModule],
+  controllers: [GivenPlansController],
+  providers: [GivenPlans],
+})
 export class SubscriptionsModule {}

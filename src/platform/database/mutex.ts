@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type pg from 'pg';
+import { Turns } from '../turns.js';
 import { Database } from './database.js';
 
 const LONGEST_WAIT_MS = 30_000;
@@ -12,22 +13,15 @@ const LONGEST_WAIT_MS = 30_000;
 export class Mutex {
   // Its own connections, so that holders can never use up those that their work needs.
   private readonly pool: pg.Pool;
-  private readonly lastInLine = new Map<string, Promise<unknown>>();
+  private readonly turns = new Turns();
 
   constructor(database: Database) {
     this.pool = database.openPool({ max: 8, connectionTimeoutMillis: LONGEST_WAIT_MS, lock_timeout: LONGEST_WAIT_MS });
   }
 
   /** Callers in this process line up in memory, so each name takes one connection at most. */
-  async run<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
-    const start = (): Promise<Result> => this.hold(name, work);
-    const turn = (this.lastInLine.get(name) ?? Promise.resolve()).then(start, start);
-    this.lastInLine.set(name, turn);
-    try {
-      return await turn;
-    } finally {
-      if (this.lastInLine.get(name) === turn) this.lastInLine.delete(name);
-    }
+  run<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    return this.turns.take(name, () => this.hold(name, work));
   }
 
   private async hold<Result>(name: string, work: () => Promise<Result>): Promise<Result> {

@@ -69,11 +69,8 @@ test.each(CORRUPTIONS)('the check "%s" finds in %s: %s', async (check, table, ch
   expect((await verify()).ok).toBe(true);
 });
 
-test('the check "idempotency" finds a key that counted twice, should its index be lost', async () => {
-  const [{ indexdef }] = await hub.sql("SELECT indexdef FROM pg_indexes WHERE indexname = 'usage_events_once'");
-  await hub.sql('DROP INDEX usage_events_once');
+test('the check "idempotency" finds a key that counted twice', async () => {
   const found = await whileCorrupt(...set('usage_events', "idempotency_key = 'first'"), verify);
-  await hub.sql(indexdef);
   expect(flagged(found)).toEqual([['idempotency', accountId]]);
 });
 

@@ -16,7 +16,7 @@ export class CheckoutRecheckWorker {
     private readonly logger: Logger,
     queues: RowQueues,
   ) {
-    queues.register({ table: 'checkouts', concurrency: 2, handle: (id) => this.recheck(id) });
+    queues.register({ table: 'checkouts', concurrency: 4, handle: (id) => this.recheck(id) });
   }
 
   private async recheck(id: string): Promise<void> {

@@ -24,7 +24,7 @@ export class Wallets {
     const { account } = database.prisma;
     dueWork.register({
       name: 'credit_expiry',
-      nextDueAt: async () => (await account.aggregate({ _min: { nextExpiryAt: true } }))._min.nextExpiryAt,
+      dueAtSql: 'SELECT min(next_expiry_at) FROM accounts',
       runDue: async (now) => {
         const due = await account.findMany({ where: { nextExpiryAt: { lte: now } }, take: EXPIRIES_AT_ONCE });
         for (const { id } of due) await this.upToDate(id);

@@ -87,9 +87,11 @@ export const EVENT_PAYLOADS = {
     { previous: z.object({ email: z.string().nullable(), userId: z.string().nullable() }) },
     { previous: { email: 'old@example.com', userId: 'user_01H8' } },
   ),
+  'webhook.test': payload('An operator asked for a test.', {}, {}),
 };
 
 export type EventType = keyof typeof EVENT_PAYLOADS;
+export const EVENT_TYPES = Object.keys(EVENT_PAYLOADS) as EventType[];
 export type EventData<Type extends EventType> = z.output<(typeof EVENT_PAYLOADS)[Type]>;
 
 export type NewEvent = {

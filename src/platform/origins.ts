@@ -21,3 +21,15 @@ export function matchesOrigin(url: URL, pattern: string): boolean {
   if (scheme === undefined || suffix === undefined) return url.origin === pattern;
   return url.origin.startsWith(scheme) && url.origin.endsWith(suffix);
 }
+
+/** An address's host in the spelling that is compared: without brackets or a final dot. */
+export function bareHost({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$|\.$/g, '');
+}
+
+/** Normalises a host name or an IP address. Anything else, such as a host with a port, gives `undefined`. */
+export function hostOf(text: string): string | undefined {
+  if (!/^([\p{L}\p{N}_.-]+|\[?[\da-f]*:[\da-f]*:[\da-f:.]*\]?)$/iu.test(text)) return undefined;
+  const url = URL.parse(`http://${text.includes(':') && !text.startsWith('[') ? `[${text}]` : text}`);
+  return url ? bareHost(url) : undefined;
+}

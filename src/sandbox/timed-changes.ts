@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../platform/database/database.js';
 import { DueWork } from '../platform/jobs/due-work.js';
 import { RESOURCES } from './resources/index.js';
 import { SandboxStore } from './sandbox-store.js';
@@ -12,12 +11,11 @@ const MOST_AT_ONCE = 50;
 export class TimedChanges {
   constructor(
     private readonly store: SandboxStore,
-    database: Database,
     dueWork: DueWork,
   ) {
     dueWork.register({
       name: 'sandbox_objects',
-      nextDueAt: async () => (await database.prisma.sandboxObject.aggregate({ _min: { dueAt: true } }))._min.dueAt,
+      dueAtSql: 'SELECT min(due_at) FROM sandbox_objects',
       runDue: (now) => this.runDue(now),
     });
   }

@@ -24,7 +24,7 @@ export class WebhookSender {
     private readonly logger: Logger,
     queues: RowQueues,
   ) {
-    queues.register({ table: DELIVERIES_TABLE, concurrency: 4, handle: (id) => this.deliver(id) });
+    queues.register({ table: DELIVERIES_TABLE, concurrency: 8, handle: (id) => this.deliver(id) });
   }
 
   private async deliver(id: string): Promise<void> {

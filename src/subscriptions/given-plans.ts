@@ -30,7 +30,7 @@ export class GivenPlans {
     const { subscription: table } = database.prisma;
     dueWork.register({
       name: 'given_plans',
-      nextDueAt: async () => (await table.aggregate({ where: LIVE, _min: { endsAt: true } }))._min.endsAt,
+      dueAtSql: "SELECT min(ends_at) FROM subscriptions WHERE source = 'given' AND status = 'active'",
       runDue: async (now) => {
         const due = await table.findMany({ where: { ...LIVE, endsAt: { lte: now } }, take: ENDINGS_AT_ONCE });
         for (const { id } of due) await this.end(id);

@@ -12,7 +12,7 @@ export class GaugeCarryWorker {
     const { gaugeLevel } = database.prisma;
     dueWork.register({
       name: 'gauge_carry',
-      nextDueAt: async () => (await gaugeLevel.aggregate({ _min: { carryDueAt: true } }))._min.carryDueAt,
+      dueAtSql: 'SELECT min(carry_due_at) FROM gauge_levels',
       runDue: async (now) => {
         const due = await gaugeLevel.findMany({ where: { carryDueAt: { lte: now } }, take: GAUGES_AT_ONCE });
         const accountIds = new Set(due.map((gauge) => gauge.accountId));

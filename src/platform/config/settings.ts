@@ -1,6 +1,7 @@
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { LOG_LEVELS } from '../logger.js';
-import { parseOriginPattern } from '../origins.js';
+import { hostOf, parseOriginPattern } from '../origins.js';
 import { quoted, suggestion } from '../text.js';
 
 export const DEFAULT_RATE_LIMITS = { entitlement: 100, usage: 1000, credits: 10, other: 300 };
@@ -24,6 +25,13 @@ const origin = z.string().transform((text, context) => {
   const pattern = parseOriginPattern(text);
   if (!pattern) context.addIssue(`has ${quoted(text)}, which is not an origin such as https://app.example.com`);
   return pattern ?? z.NEVER;
+});
+
+const privateHost = z.string().transform((text, context) => {
+  const host = ipaddr.isValidCIDR(text) ? text : hostOf(text);
+  if (!host)
+    context.addIssue(`has ${quoted(text)}, which is not a host name, an IP address or a range such as 10.0.0.0/8`);
+  return host ?? z.NEVER;
 });
 
 const rateLimits = z.string().transform((text, context): RateLimitSettings | 'off' => {
@@ -73,6 +81,7 @@ export const settingsSchema = z.object({
   SANDBOX: z.stringbool({ error: 'must be true or false' }).optional(),
   RATE_LIMITS: rateLimits.default(DEFAULT_RATE_LIMITS),
   ALLOWED_ORIGINS: list.pipe(z.array(origin)).default([]),
+  WEBHOOK_PRIVATE_HOSTS: list.pipe(z.array(privateHost)).default([]),
   LOG_LEVEL: z
     .string()
     .toLowerCase()

@@ -136,3 +136,10 @@ const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 export function isUuid(input: string): boolean {
   return UUID.test(input);
 }
+
+export const uuid = z
+  .string(mustBe('an id'))
+  .trim()
+  .toLowerCase()
+  .refine(isUuid, 'must be an id')
+  .meta({ format: 'uuid' });

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
+import { Database } from '../database/database.js';
 import { isDatabaseOutage } from '../database/outage.js';
 import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
@@ -8,8 +9,10 @@ import { Logger } from '../logger.js';
 /** Work that is found by comparing stored rows with the billing clock, so that no lost queue or timer can lose it. */
 export interface DueTask {
   name: string;
-  /** When the earliest unfinished piece falls due. A piece that is being worked on still counts. */
-  nextDueAt(): Promise<Date | null>;
+  /** A query for when the earliest unfinished piece falls due. A piece that is being worked on still counts. */
+  dueAtSql: string;
+  /** That `runDue` only starts the work, which then goes on by itself and needs no quick polling. */
+  isSelfPropelled?: boolean;
   /** Does or starts a bounded amount of what is due. It may run in several processes at once. */
   runDue(now: Date): Promise<void>;
 }
@@ -27,6 +30,7 @@ export class DueWork {
   private isNudged = false;
 
   constructor(
+    private readonly database: Database,
     private readonly clock: Clock,
     private readonly logger: Logger,
   ) {}
@@ -53,25 +57,24 @@ export class DueWork {
   }
 
   async nextDueAt(): Promise<Date | null> {
-    const times = await Promise.all(this.tasks.map((task) => task.nextDueAt()));
+    const times = await this.dueTimes();
     return times.reduce((first, time) => (time && (!first || time < first) ? time : first), null);
   }
 
   /** Runs what is due until nothing is. After `timeoutMs` it gives up, and returns the names of the unfinished tasks. */
   async settle(timeoutMs: number): Promise<string[]> {
     const giveUpAtMs = Date.now() + timeoutMs;
-    // A task that finishes during a round can leave work for one that the round has passed, so one quiet round is not proof.
-    for (let quietRounds = 0; quietRounds < 2;) {
+    for (;;) {
       const due = await this.findDue();
-      quietRounds = due.length === 0 && this.runs.size === 0 ? quietRounds + 1 : 0;
-      if (quietRounds > 0) continue;
+      if (due.length === 0 && this.runs.size === 0) return [];
       if (Date.now() > giveUpAtMs || this.stopping.signal.aborted) {
         return [...new Set([...due, ...this.runs.keys()])].map((task) => task.name);
       }
-      due.forEach((task) => this.launch(task));
-      await pause(BUSY_POLL_MS / 4);
+      const runs = due.map((task) => this.launch(task));
+      // What has run to its end needs no pause, but jobs and other processes need a moment.
+      const isWaiting = due.some((task) => task.isSelfPropelled ?? this.failing.has(task)) || due.length === 0;
+      await Promise.race([pause(BUSY_POLL_MS), ...(isWaiting ? [] : [Promise.all(runs)])]);
     }
-    return [];
   }
 
   private async poll(): Promise<void> {
@@ -81,8 +84,9 @@ export class DueWork {
         this.logger.debug('Cannot look for due work', { err });
         return [];
       });
-      due.forEach((task) => this.launch(task));
-      if (due.some((task) => !this.failing.has(task)) || this.isNudged) await pause(BUSY_POLL_MS);
+      for (const task of due) void this.launch(task);
+      if (due.some((task) => !task.isSelfPropelled && !this.failing.has(task)) || this.isNudged)
+        await pause(BUSY_POLL_MS);
       else await this.idle();
     }
   }
@@ -97,19 +101,21 @@ export class DueWork {
     });
   }
 
+  /** One for each task. They come from one snapshot, so work that passes from one task to another is always seen. */
+  private async dueTimes(): Promise<(Date | null)[]> {
+    const text = `SELECT ${this.tasks.map(({ dueAtSql }) => `(${dueAtSql})`).join(', ')}`;
+    return (await this.database.pool.query<(Date | null)[]>({ text, rowMode: 'array' })).rows[0] ?? [];
+  }
+
   private async findDue(): Promise<DueTask[]> {
-    const due: DueTask[] = [];
-    // One at a time, to leave the pool to requests.
-    for (const task of this.tasks) {
-      const dueAt = await task.nextDueAt();
-      if (dueAt && dueAt <= this.clock.now()) due.push(task);
-    }
-    return due;
+    const times = await this.dueTimes();
+    const now = this.clock.now();
+    return this.tasks.filter((_, index) => (times[index] ?? Infinity) <= now);
   }
 
   /** Tasks run side by side, so a slow one holds up no other, and each runs once at a time in this process. */
-  private launch(task: DueTask): void {
-    if (this.runs.has(task) || this.stopping.signal.aborted) return;
+  private launch(task: DueTask): Promise<void> | undefined {
+    if (this.runs.has(task) || this.stopping.signal.aborted) return this.runs.get(task);
     const run = task.runDue(this.clock.now()).then(
       () => void this.failing.delete(task),
       (err: unknown) => {
@@ -123,5 +129,6 @@ export class DueWork {
       task,
       run.finally(() => this.runs.delete(task)),
     );
+    return this.runs.get(task);
   }
 }

@@ -6,6 +6,7 @@ import { Config } from '../config/config.js';
 import { Database } from '../database/database.js';
 import { isDatabaseOutage } from '../database/outage.js';
 import { Logger } from '../logger.js';
+import { Turns } from '../turns.js';
 import { DueWork } from './due-work.js';
 
 /**
@@ -15,8 +16,10 @@ import { DueWork } from './due-work.js';
  */
 export interface RowQueue {
   table: string;
-  /** How many of its rows one worker handles at a time. */
+  /** How many of its rows are handled at a time, over all workers. */
   concurrency: number;
+  /** A smaller bound for the rows that refer to each row of another table, so that a slow group delays no other. */
+  lanes?: { table: string; column: string; concurrency: number };
   /** Must move or clear `due_at`, and be safe to run twice. If it throws, it runs again when the lease ends. */
   handle(id: string): Promise<void>;
 }
@@ -36,12 +39,14 @@ const QUEUE_NAME = 'billing-hub';
 /** Renewed while the job runs, so it only bounds how long a dead worker's rows wait. */
 const LEASE_SECONDS = 10;
 const QUEUE_TIMEOUT_MS = 2000;
-const QUEUED_PER_SLOT = 4;
 
 @Injectable()
 export class RowQueues implements OnApplicationShutdown {
   private readonly queues = new Map<string, RowQueue>();
   private readonly running = new Map<string, Promise<void>>();
+  private readonly sweeps = new Turns();
+  private readonly waitingSweeps = new Map<string, Promise<void>>();
+  private isStopping = false;
   private carrier?: Carrier;
   private worker?: { close(force?: boolean): Promise<void> };
 
@@ -57,12 +62,8 @@ export class RowQueues implements OnApplicationShutdown {
     this.queues.set(queue.table, queue);
     this.dueWork.register({
       name: queue.table,
-      nextDueAt: async () => {
-        const { rows } = await this.database.pool.query<{ at: Date | null }>(
-          `SELECT min(due_at) AS at FROM ${queue.table}`,
-        );
-        return rows[0]?.at ?? null;
-      },
+      dueAtSql: `SELECT min(due_at) FROM ${queue.table}`,
+      isSelfPropelled: true,
       runDue: () => this.sweep(queue.table),
     });
   }
@@ -83,6 +84,7 @@ export class RowQueues implements OnApplicationShutdown {
   }
 
   async stopWorker(): Promise<void> {
+    this.isStopping = true;
     const closing = this.worker?.close().catch(() => undefined);
     await Promise.all(this.running.values());
     // BullMQ waits for an absent server without end.
@@ -93,18 +95,22 @@ export class RowQueues implements OnApplicationShutdown {
     await Promise.race([this.carrier?.close(), pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
   }
 
-  /** Leases only a few rows for each slot, so that one table's backlog cannot bury another's jobs. */
-  private async sweep(table: string): Promise<void> {
-    const mostLeased = (this.queues.get(table)?.concurrency ?? 0) * QUEUED_PER_SLOT;
-    const { rows } = await this.database.pool.query<{ id: string }>(
-      `UPDATE ${table} SET leased_until = now() + interval '${LEASE_SECONDS} seconds'
-       WHERE id = ANY (ARRAY(
-         SELECT id FROM ${table} WHERE due_at <= $1 AND (leased_until IS NULL OR leased_until < now())
-         ORDER BY due_at FOR UPDATE SKIP LOCKED
-         LIMIT greatest(0, $2 - (SELECT count(*) FROM ${table} WHERE leased_until >= now()))))
-       RETURNING id`,
-      [this.clock.now(), mostLeased],
-    );
+  /** Callers share a sweep that has not begun. */
+  private sweep(table: string): Promise<void> {
+    const sweep =
+      this.waitingSweeps.get(table) ??
+      this.sweeps.take(table, () => {
+        this.waitingSweeps.delete(table);
+        return this.leaseAndQueue(table);
+      });
+    this.waitingSweeps.set(table, sweep);
+    return sweep;
+  }
+
+  private async leaseAndQueue(table: string): Promise<void> {
+    const queue = this.queues.get(table);
+    if (!queue || this.isStopping) return;
+    const { rows } = await this.database.pool.query<{ id: string }>(leaseSql(queue), [this.clock.now()]);
     if (rows.length === 0) return;
     this.carrier ??= this.openCarrier();
     const adding = this.carrier.addBulk(rows.map(({ id }) => ({ name: table, data: { table, id } })));
@@ -135,6 +141,7 @@ export class RowQueues implements OnApplicationShutdown {
       if (!(await lease(renewed, 'leased_until IS NOT NULL')).rowCount) return;
       await queue.handle(id);
       await lease('NULL');
+      this.queueDue(queue.table);
       this.dueWork.nudge();
     } catch (err) {
       this.logger[isDatabaseOutage(err) ? 'warn' : 'error']('A job failed and will run again', {
@@ -159,4 +166,23 @@ export class RowQueues implements OnApplicationShutdown {
   private postgresConnection(): { connectionString: string; schema: string; migrate: true; max: number } {
     return { connectionString: this.database.url, schema: 'billing_hub_jobs', migrate: true, max: 4 };
   }
+}
+
+/** Leases no more rows than can be worked on, so that one table's backlog cannot bury another's jobs. */
+function leaseSql({ table, concurrency, lanes }: RowQueue): string {
+  const room = (most: number, among = 'true'): string =>
+    `greatest(0, ${most} - (SELECT count(*) FROM ${table} WHERE ${among} AND leased_until >= now()))`;
+  const free = (most: number, among = 'true'): string => `
+    SELECT id, due_at FROM ${table} WHERE ${among} AND due_at <= $1 AND (leased_until IS NULL OR leased_until < now())
+    ORDER BY due_at LIMIT ${room(most, among)} FOR UPDATE SKIP LOCKED`;
+  const chosen = lanes
+    ? `SELECT free.id FROM ${lanes.table} lane, LATERAL (${free(lanes.concurrency, `${lanes.column} = lane.id`)}) free
+       ORDER BY free.due_at LIMIT ${room(concurrency)}`
+    : `SELECT id FROM (${free(concurrency)}) free`;
+  return `
+    WITH leased AS (
+      UPDATE ${table} SET leased_until = now() + interval '${LEASE_SECONDS} seconds' WHERE id = ANY (ARRAY(${chosen}))
+      RETURNING id, due_at
+    )
+    SELECT id FROM leased ORDER BY due_at`;
 }

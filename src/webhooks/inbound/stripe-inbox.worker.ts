@@ -23,7 +23,7 @@ export class StripeInboxWorker {
     private readonly logger: Logger,
     queues: RowQueues,
   ) {
-    queues.register({ table: INBOX_TABLE, concurrency: 4, handle: (id) => this.handle(id) });
+    queues.register({ table: INBOX_TABLE, concurrency: 6, handle: (id) => this.handle(id) });
   }
 
   private async handle(id: string): Promise<void> {

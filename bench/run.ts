@@ -42,7 +42,7 @@ async function prepare(): Promise<string> {
   const hub = await start('dist/main.js', 'hub', 'serve');
   const terms = { name: 'Benchmark', products: ['talk'] };
   const { key } = await call<{ key: string }>(`${hub.url}/api/admin/keys`, ADMIN_KEY, terms);
-  await seed(hub.url, key, databaseUrl('hub'));
+  await seed(hub.url, ADMIN_KEY, databaseUrl('hub'));
   await hub.stop();
   await sql(postgres.url, 'CREATE DATABASE baseline TEMPLATE hub');
   return key;

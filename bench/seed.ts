@@ -33,14 +33,16 @@ export async function call<Answer>(url: string, key: string, body?: object): Pro
 }
 
 /** Gives every account credits and uses up its allowance, so that each further report is charged. */
-export async function seed(hubUrl: string, key: string, databaseUrl: string): Promise<void> {
+export async function seed(hubUrl: string, adminKey: string, databaseUrl: string): Promise<void> {
   for (let first = 0; first < ACCOUNTS; first += BATCH_SIZE) {
     const events = Array.from({ length: BATCH_SIZE }, (_, index) => ({
       userEmail: emailOf(first + index),
       ...{ product: 'talk', usageType: 'api_call', quantity: FREE_CALLS },
     }));
-    await call(`${hubUrl}/api/billing/usage/batch`, key, { events });
+    await call(`${hubUrl}/api/billing/usage/batch`, adminKey, { events });
   }
+  // The events and the mail of the used-up allowances are done with before anything is measured.
+  await call(`${hubUrl}/sandbox/settle`, adminKey, {});
   await sql(databaseUrl, GRANT_SQL);
   await sql(databaseUrl, 'VACUUM ANALYZE');
 }

@@ -4,13 +4,17 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { AppModule } from '../dist/app.module.js';
 import { catalogJsonSchema } from '../dist/catalog/catalog-schema.js';
+import { envelopeSchemas } from '../dist/events/envelope.js';
 import { Config } from '../dist/platform/config/config.js';
 import { routeTable } from '../dist/platform/http/route-table.js';
 import { openApiDocument } from '../dist/platform/openapi/api-docs.js';
 import { packageFile } from '../dist/platform/package-files.js';
 
 const files = {
-  'openapi/openapi.json': openApiDocument(routeTable(await AppModule.on({ config: new Config({}) }))),
+  'openapi/openapi.json': openApiDocument(
+    routeTable(await AppModule.on({ config: new Config({}) })),
+    envelopeSchemas(),
+  ),
   'catalog.schema.json': catalogJsonSchema(),
 };
 

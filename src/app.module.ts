@@ -8,6 +8,7 @@ import { ReportsModule } from './reports/reports.module.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
 import { UsageModule } from './usage/usage.module.js';
 import { InboundWebhooksModule } from './webhooks/inbound/inbound-webhooks.module.js';
+import { OutboundWebhooksModule } from './webhooks/outbound/outbound-webhooks.module.js';
 
 /** The composition root. It alone knows whether Stripe or the sandbox takes the payments. */
 @Module({})
@@ -25,6 +26,7 @@ export class AppModule {
         DepositsModule,
         SubscriptionsModule,
         InboundWebhooksModule,
+        OutboundWebhooksModule,
         ReportsModule,
       ],
     };

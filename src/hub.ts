@@ -3,6 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AppModule } from './app.module.js';
+import { envelopeSchemas } from './events/envelope.js';
 import type { Config } from './platform/config/config.js';
 import { Database } from './platform/database/database.js';
 import { EmbeddedPostgres } from './platform/database/embedded-postgres.js';
@@ -92,7 +93,7 @@ export class Hub {
     this.app = await NestFactory.create<NestFastifyApplication>(root, createHttpAdapter(logger), options);
     this.closers.push(() => this.app.close());
     this.app.useGlobalFilters(new ErrorFilter(logger));
-    serveApiDocs(this.app, routeTable(root));
+    serveApiDocs(this.app, routeTable(root), envelopeSchemas);
     await this.app.init();
   }
 }

@@ -4,6 +4,7 @@ import { withoutSecrets } from '../platform/logger.js';
 import { hubVersion } from '../platform/package-files.js';
 import { addCatalogCommands } from './catalog.command.js';
 import { addKeyCommands } from './keys.command.js';
+import { addListenCommand } from './listen.command.js';
 import { addServeCommands } from './serve.command.js';
 import { addVerifyCommand } from './verify.command.js';
 
@@ -14,7 +15,8 @@ export async function runProgram(argv: string[]): Promise<number> {
     .version(hubVersion())
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
-  for (const add of [addServeCommands, addVerifyCommand, addCatalogCommands, addKeyCommands]) add(program);
+  for (const add of [addServeCommands, addVerifyCommand, addCatalogCommands, addKeyCommands, addListenCommand])
+    add(program);
   try {
     await program.parseAsync(argv);
     return Number(process.exitCode ?? 0);

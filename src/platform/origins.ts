@@ -12,7 +12,7 @@ export function isWebUrl(url: URL): boolean {
 }
 
 export function isLoopbackUrl(url: URL): boolean {
-  return LOOPBACK_HOST.test(url.hostname);
+  return LOOPBACK_HOST.test(url.hostname.replace(/\.$/, ''));
 }
 
 /** `https://*.example.com` stands for subdomains at any depth, and not for `example.com` itself. */

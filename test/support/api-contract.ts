@@ -29,3 +29,15 @@ export function requireDocumented(method, address, status, body) {
   const faults = response ? response.content?.['application/json'] && schemaFaults(place, body) : 'no such status';
   if (faults) throw new Error(`${method} ${path} gave ${status} ${JSON.stringify(body)}, against OpenAPI: ${faults}`);
 }
+
+export function eventFaults(event) {
+  return schemaFaults(['webhooks', event.type, 'post', 'requestBody', 'content', 'application/json', 'schema'], event);
+}
+
+/** Takes rows of the outbox. */
+export function requireDocumentedEvents(rows) {
+  for (const { created_at: createdAt, ...event } of rows) {
+    const faults = eventFaults({ ...event, timestamp: createdAt.toISOString() });
+    if (faults) throw new Error(`The event ${JSON.stringify(event)} is against OpenAPI: ${faults}`);
+  }
+}

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ApiClient, ok } from './api-client.js';
+import { requireDocumentedEvents } from './api-contract.js';
 import { Customer } from './customer.js';
 import { createDatabase, dropDatabase, query } from './database.js';
 import { CliProcess, newFolder, runCli } from './process.js';
@@ -81,6 +82,7 @@ export class TestHub {
     let stripeFaults;
     try {
       expect((await ok(this.admin.get('/api/admin/verify'))).problems).toEqual([]);
+      requireDocumentedEvents(await this.sql('SELECT id, type, sequence::integer, created_at, data FROM events'));
     } finally {
       await this.process.stop();
       stripeFaults = await this.stripeWatch?.finish(this.env.DATABASE_URL);

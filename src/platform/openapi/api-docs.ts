@@ -1,9 +1,10 @@
 import type { INestApplication } from '@nestjs/common';
 import { SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import type { z } from 'zod';
 import type { DeclaredRoute } from '../http/route-table.js';
 import { hubVersion } from '../package-files.js';
 import { Components } from './components.js';
-import { operationOf, SHARED_PARAMETERS } from './operation.js';
+import { operationOf, SHARED_PARAMETERS, webhookOf } from './operation.js';
 
 const INTRODUCTION = [
   'Plans, metered usage and prepaid credits for a family of products.',
@@ -17,6 +18,7 @@ const TAGS = {
   admin: 'What operators call.',
   sandbox: 'Controls that exist only without a Stripe key.',
   webhooks: 'What Stripe calls.',
+  events: 'What the hub sends to webhook endpoints.',
   health: 'What a load balancer calls.',
 };
 
@@ -29,7 +31,8 @@ const STYLE = `
 const FIT_PHONES = `document.head.insertAdjacentHTML(
   'beforeend', '<meta name="viewport" content="width=device-width, initial-scale=1">')`;
 
-export function openApiDocument(routes: DeclaredRoute[]): object {
+/** `events` has the body of each type of webhook. */
+export function openApiDocument(routes: DeclaredRoute[], events: Record<string, z.ZodType>): object {
   const components = new Components();
   const paths: Record<string, Record<string, object>> = {};
   for (const route of routes.filter(({ spec }) => !spec.hidden).sort((a, b) => (a.path < b.path ? -1 : 1))) {
@@ -41,6 +44,9 @@ export function openApiDocument(routes: DeclaredRoute[]): object {
     info: { title: 'billing-hub', version: hubVersion(), description: INTRODUCTION },
     tags: Object.entries(TAGS).map(([name, description]) => ({ name, description })),
     paths,
+    webhooks: Object.fromEntries(
+      Object.entries(events).map(([type, body]) => [type, { post: webhookOf(type, body, components) }]),
+    ),
     components: {
       securitySchemes: {
         apiKey: { type: 'apiKey', in: 'header', name: 'X-API-Key' },
@@ -53,8 +59,8 @@ export function openApiDocument(routes: DeclaredRoute[]): object {
 }
 
 /** Serves `/docs` and `/openapi.json`. The document is built when it is first asked for. */
-export function serveApiDocs(app: INestApplication, routes: DeclaredRoute[]): void {
-  SwaggerModule.setup('docs', app, () => openApiDocument(routes) as OpenAPIObject, {
+export function serveApiDocs(app: INestApplication, routes: DeclaredRoute[], events: () => Record<string, z.ZodType>): void {
+  SwaggerModule.setup('docs', app, () => openApiDocument(routes, events()) as OpenAPIObject, {
     raw: ['json'],
     jsonDocumentUrl: 'openapi.json',
     customSiteTitle: 'billing-hub API',

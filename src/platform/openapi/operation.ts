@@ -25,6 +25,9 @@ export const SHARED_PARAMETERS = {
   UserId: header('X-User-Id', 'In place of `userId`.'),
   OrgId: header('X-Org-Id', 'In place of `orgId`.'),
   IdempotencyKey: header('Idempotency-Key', 'In place of `idempotencyKey`.'),
+  WebhookId: header('webhook-id', "The event's id."),
+  WebhookTimestamp: header('webhook-timestamp', 'When this attempt was signed, in seconds since 1970.'),
+  WebhookSignature: header('webhook-signature', 'As Standard Webhooks specifies. During a rotation there are two.'),
 };
 
 export function operationOf(route: DeclaredRoute, components: Components): object {
@@ -46,6 +49,21 @@ export function operationOf(route: DeclaredRoute, components: Components): objec
       ...errorResponses(errorsOf(route), components),
     },
   };
+}
+
+export function webhookOf(type: string, body: z.ZodType, components: Components): object {
+  return {
+    operationId: type.replace('.', '_'),
+    tags: ['events'],
+    summary: body.description,
+    parameters: ['WebhookId', 'WebhookTimestamp', 'WebhookSignature'].map(sharedParameter),
+    requestBody: { required: true, content: { 'application/json': { schema: components.convert(body) } } },
+    responses: { '2XX': { description: 'Received. Any other answer is retried.' } },
+  };
+}
+
+function sharedParameter(name: string): object {
+  return { $ref: `#/components/parameters/${name}` };
 }
 
 function tagOf(path: string): string {
@@ -71,7 +89,7 @@ function parametersOf({ path, spec }: DeclaredRoute, components: Components): ob
     ...(spec.subject ? ['UserEmail', 'UserId', 'OrgId'] : []),
     ...(takesIdempotencyKey(spec) ? ['IdempotencyKey'] : []),
   ];
-  return [...inPath, ...inQuery, ...shared.map((name) => ({ $ref: `#/components/parameters/${name}` }))];
+  return [...inPath, ...inQuery, ...shared.map(sharedParameter)];
 }
 
 function errorsOf({ path, spec }: { path: string; spec: RouteSpec }): Set<ErrorCode> {

@@ -18,9 +18,9 @@ export class CliProcess {
   /** Resolves to the exit status, or to null after a kill. */
   exited;
 
-  constructor(args, { env = {}, cwd = newFolder(), ...options } = {}) {
+  constructor(args, { env = {}, cwd = newFolder(), script = join(ROOT, 'dist/main.js'), ...options } = {}) {
     const fullEnv = { PATH: process.env.PATH, PORT: '0', ...env };
-    this.child = spawn(process.execPath, [join(ROOT, 'dist/main.js'), ...args], { cwd, env: fullEnv, ...options });
+    this.child = spawn(process.execPath, [script, ...args], { cwd, env: fullEnv, ...options });
     for (const stream of ['stdout', 'stderr']) {
       this.child[stream].setEncoding('utf8').on('data', (text) => {
         this[stream] += text;

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { ok } from '../support/api-client.js';
 import { eventFaults, openApi } from '../support/api-contract.js';
 import { times, useHub } from '../support/hub.js';
-import { CliProcess } from '../support/process.js';
+import { CliProcess, ROOT } from '../support/process.js';
 import { Receiver } from '../support/receiver.js';
 import { faultIn, refusal } from '../support/refusals.js';
 import { ENDPOINTS, useEndpoints } from './subscribe.js';
@@ -147,5 +149,25 @@ test('listen prints new events, and forwards them signed with the secret that it
   } finally {
     receiver.close();
     expect(await listener.stop('SIGINT')).toBe(0);
+  }
+});
+
+test("the manual's receiver takes a delivery, and the manual lists every type of event", async () => {
+  const script = join(ROOT, 'examples/webhook-receiver.js');
+  const manual = readFileSync(join(ROOT, 'docs/events.md'), 'utf8');
+  expect(manual).toContain(readFileSync(script, 'utf8'));
+  expect(Object.keys(openApi.webhooks).filter((type) => !manual.includes(`\`${type}\``))).toEqual([]);
+
+  const endpoint = await subscribe();
+  const example = new CliProcess([], { script, env: { WEBHOOK_SECRET: endpoint.secret } });
+  try {
+    const [, port] = await example.printed(/port (\d+)/);
+    await endpoint.edit({ url: `http://127.0.0.1:${port}` });
+    await endpoint.test('credits.low');
+    await hub.settle();
+    expect(await endpoint.deliveries()).toMatchObject([{ status: 'succeeded' }]);
+    await example.printed(/credits\.low pat@example\.com/);
+  } finally {
+    await example.stop();
   }
 });

@@ -38,3 +38,8 @@ export function suggestion(name: string, known: readonly string[]): string {
   const isClose = distance(name.slice(0, LONGEST_QUOTE).toLowerCase(), likely.toLowerCase()) <= likely.length / 2;
   return isClose ? `did you mean "${likely}"?` : `use one of: ${known.join(', ')}`;
 }
+
+/** For Prisma's `contains` and `startsWith`, which would take a caller's % and _ for wildcards. */
+export function literally(text: string): string {
+  return text.replace(/[\\%_]/g, '\\$&');
+}

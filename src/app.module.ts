@@ -2,6 +2,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { AuthModule } from './auth/auth.module.js';
 import { DepositsModule } from './credits/deposits.module.js';
 import { EntitlementsModule } from './entitlements/entitlements.module.js';
+import { MailModule } from './mail/mail.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
 import { ReportsModule } from './reports/reports.module.js';
@@ -28,6 +29,7 @@ export class AppModule {
         InboundWebhooksModule,
         OutboundWebhooksModule,
         ReportsModule,
+        MailModule,
       ],
     };
   }

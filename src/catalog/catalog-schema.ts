@@ -1,9 +1,20 @@
 // The shape of a catalog file. What it gives is plain JSON with every default filled in, and is stored as it is.
 import { z } from 'zod';
 import { isSupportedCurrency } from '../platform/currency.js';
-import { fields, flag, LARGEST_QUANTITY, mustBe, optional, text, wholeNumber } from '../platform/http/fields.js';
+import {
+  email,
+  fields,
+  flag,
+  LARGEST_QUANTITY,
+  mustBe,
+  optional,
+  text,
+  webUrl,
+  wholeNumber,
+} from '../platform/http/fields.js';
 import { MICROS_SCALE } from '../platform/micros.js';
 import { decimal, key, name, named } from './catalog-fields.js';
+import { MAIL_KINDS } from './mail-kinds.js';
 import { LARGEST_LIMIT, rateSchema } from './rate.js';
 
 export const UNLIMITED = 'unlimited';
@@ -102,6 +113,26 @@ const credits = fields({
   lowBalance: orElse(amount, 0).describe('The balance below which credits count as low.'),
 });
 
+// Without quotes YAML reads a colour as a comment, so an empty one is refused.
+const A_COLOR = 'must be a colour in quotes, such as "#2a55d4"';
+
+const brand = fields({
+  name: text(200).describe('Whom customers hear from.'),
+  url: optional(webUrl).describe('Where the name links to.'),
+  color: z
+    .string(A_COLOR)
+    .trim()
+    .regex(/^#[0-9a-fA-F]{6}$/, A_COLOR)
+    .toLowerCase()
+    .optional()
+    .describe('The colour of buttons.'),
+  supportEmail: optional(email).describe('Where questions and replies go.'),
+});
+
+const mail = fields(
+  Object.fromEntries(Object.entries(MAIL_KINDS).map(([kind, when]) => [kind, optional(flag).describe(when)])),
+);
+
 const meterEntry = orElse(meter, {});
 const productEntry = orElse(product, {});
 const rateTable = named(key, rateSchema);
@@ -110,6 +141,8 @@ export const catalogSchema = fields({
   currency: currency.describe('The currency of every price and balance. It can never be changed.'),
   graceDays: orElse(wholeNumber(0, 365), 7).describe('How long a plan stays usable after a failed renewal.'),
   orgsPerUser: orElse(wholeNumber(0, 10_000), 5).describe('The most organisations that one user may create.'),
+  brand: optional(brand).describe('How the hub presents itself to customers.'),
+  mail: optional(mail).describe('Each kind of mail is sent unless it is false here.'),
   credits: orElse(credits, {}),
   meters: orElse(named(key, meterEntry), {}).describe('What is counted.'),
   rates: orElse(named(key, rateTable), {}).describe('Tables of prices, by meter, for usage above a limit.'),

@@ -1,4 +1,5 @@
 // The catalog as the rest of the hub reads it. Keys are in lower case, and quantities and money are millionths.
+import type { MailKind } from './mail-kinds.js';
 import type { Rate } from './rate.js';
 
 export interface Meter {
@@ -64,12 +65,24 @@ export interface Listing {
   featured: boolean;
 }
 
+/** How the hub presents itself to customers. */
+export interface Brand {
+  name: string;
+  url: string | null;
+  /** As #rrggbb. */
+  color: string;
+  supportEmail: string | null;
+}
+
 export interface Catalog {
   revision: number;
   appliedAt: Date;
   currency: string;
   graceDays: number;
   orgsPerUser: number;
+  brand: Brand;
+  /** A kind is sent unless it is false here. */
+  mail: Readonly<Partial<Record<MailKind, boolean>>>;
   credits: { amountsMicros: readonly bigint[]; lowBalanceMicros: bigint };
   /** Those that have left the file come last, here and among the products. */
   meters: ReadonlyMap<string, Meter>;

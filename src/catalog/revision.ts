@@ -1,7 +1,9 @@
 import { toMicros } from '../platform/micros.js';
-import type { Catalog, Meter, PlanVersion, Product } from './catalog.js';
+import type { Brand, Catalog, Meter, PlanVersion, Product } from './catalog.js';
 import type { CatalogContent } from './catalog-schema.js';
 import { mapOf } from './plan-terms.js';
+
+const PLAIN_BRAND: Brand = { name: 'Billing', url: null, color: '#2a55d4', supportEmail: null };
 
 /** What a row of `catalog_revisions` holds. */
 export interface RevisionContent {
@@ -45,6 +47,8 @@ export function toCatalog(
     currency: file.currency,
     graceDays: file.graceDays,
     orgsPerUser: file.orgsPerUser,
+    brand: { ...PLAIN_BRAND, ...file.brand },
+    mail: file.mail ?? {},
     credits: { amountsMicros: file.credits.amounts.map(toMicros), lowBalanceMicros: toMicros(file.credits.lowBalance) },
     meters,
     products: withRetired(

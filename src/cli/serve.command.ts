@@ -21,6 +21,7 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
   const stopped = stopSignal();
   const { Catalogs } = await import('../catalog/catalogs.js');
   const { FirstKeys } = await import('../auth/first-keys.js');
+  const { Mailer } = await import('../mail/mailer.js');
   const { welcome } = await import('./welcome.js');
   await withHub(
     config,
@@ -31,6 +32,7 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
       const applies = catalogs.isEmpty || (serves && !lacksCatalogFile(config));
       if (applies) await catalogs.apply(file);
       const keyFiles = serves ? await hub.get(FirstKeys).ensure() : undefined;
+      if (!hub.get(Mailer).isOn) hub.logger.warn('Customers get no mail, because SMTP_URL is not set');
       if (serves) await hub.listen();
       if (works) hub.startWorker();
       if (keyFiles) console.log(welcome(hub, keyFiles, applies ? file.path : undefined));

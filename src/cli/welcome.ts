@@ -14,6 +14,7 @@ export function welcome(hub: Hub, keyFiles: KeyFiles, catalogPath: string | unde
   const facts = {
     'Public address': publicUrl === localUrl ? undefined : publicUrl,
     'API reference': `${publicUrl}/docs`,
+    Mailbox: mode === 'sandbox' ? `${publicUrl}/sandbox/mailbox` : undefined,
     Catalog: catalogPath ? shortPath(catalogPath) : 'as stored, since there is no catalog.yaml here',
     Database: settings.DATABASE_URL ? 'DATABASE_URL' : `embedded, in ${shortPath(settings.DATA_DIR)}`,
     'Stripe webhooks': lacksWebhookSecret ? 'refused, until STRIPE_WEBHOOK_SECRET is set' : undefined,

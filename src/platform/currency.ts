@@ -24,6 +24,6 @@ export function fromMinorUnits(amount: number, currency: string): bigint {
 }
 
 /** An amount as people read it: "$24.98", with more decimals only where it has them. */
-export function formatMoney(amount: number, currency: string): string {
-  return new Intl.NumberFormat('en-US', { style: 'currency', currency, maximumFractionDigits: 6 }).format(amount);
+export function formatMoney(amount: number, currency: string, maximumFractionDigits = 6): string {
+  return new Intl.NumberFormat('en-US', { style: 'currency', currency, maximumFractionDigits }).format(amount);
 }

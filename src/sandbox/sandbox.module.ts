@@ -9,6 +9,7 @@ import { StripeApiController } from './api/stripe-api.controller.js';
 import { StripeApi } from './api/stripe-api.js';
 import { ClockControl, restoreClock } from './control/clock-control.js';
 import { ControlController } from './control/control.controller.js';
+import { MailboxController } from './mailbox/mailbox.controller.js';
 import { CheckoutPageController } from './pages/checkout-page.controller.js';
 import { SandboxConnection } from './sandbox-connection.js';
 import { SandboxStore } from './sandbox-store.js';
@@ -19,7 +20,7 @@ import { WebhookSender } from './webhook-sender.js';
 @Global()
 @Module({
   imports: [AuthModule],
-  controllers: [StripeApiController, CheckoutPageController, ControlController],
+  controllers: [StripeApiController, CheckoutPageController, ControlController, MailboxController],
   providers: [
     // A factory runs before any module's start-up hook, so that none of those reads the clock too early.
     { provide: 'restored clock', useFactory: restoreClock, inject: [Database, Clock] },

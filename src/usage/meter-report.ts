@@ -74,7 +74,7 @@ export function meterReport(
 
   const alerts = balanceAlerts(state.balanceMicros, balanceAfterMicros, catalog);
   if (inForce && limit && delta > 0n && nowMs < reading.period.endMs) {
-    const crossed = usageAlerts(before, { usage: usageAfter, limit, plan: inForce.plan.key, period: reading.period });
+    const crossed = usageAlerts(before, { usage: usageAfter, limit, plan: inForce.plan, period: reading.period });
     counter.alertedPercent = crossed.at(-1)?.data.percent ?? before.alertedPercent;
     alerts.unshift(...crossed);
   }

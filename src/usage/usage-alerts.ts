@@ -1,3 +1,4 @@
+import type { PlanVersion } from '../catalog/catalog.js';
 import type { NewEvent } from '../events/event-types.js';
 import { fromMicros } from '../platform/micros.js';
 import { presentPeriod, type Period } from '../subscriptions/periods.js';
@@ -10,7 +11,7 @@ type UsageAlert = Extract<NewEvent, { type: 'usage.threshold_reached' }>;
 interface Standing {
   usage: bigint;
   limit: bigint;
-  plan: string;
+  plan: PlanVersion;
   period: Period;
 }
 
@@ -26,7 +27,8 @@ export function usageAlerts(counter: Counter, { usage, limit, plan, period }: St
       data: {
         product,
         meter,
-        plan,
+        plan: plan.key,
+        planVersion: plan.version,
         percent,
         used: fromMicros(usage),
         limit: fromMicros(limit),

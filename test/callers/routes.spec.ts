@@ -33,7 +33,7 @@ test('every route has declared it, and only these are open to anyone', () => {
   const open = routes(({ path, spec }) => spec.access === 'public' && !path.startsWith('/v1/'));
   expect(open.map(nameOf).sort()).toEqual([
     ...['GET /api/billing/plans', 'GET /checkout/:id/cancel', 'GET /checkout/:id/return'],
-    ...['GET /health/live', 'GET /health/ready', 'GET /sandbox/checkout/:id'],
+    ...['GET /health/live', 'GET /health/ready', 'GET /sandbox/checkout/:id', 'GET /sandbox/mailbox'],
     ...['POST /sandbox/checkout/:id', 'POST /webhooks/stripe'],
   ]);
 });

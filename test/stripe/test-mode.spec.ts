@@ -34,6 +34,8 @@ test('a hub with a Stripe key has no sandbox routes', async () => {
     '/sandbox/clock',
     '/sandbox/settle',
     '/sandbox/faults',
+    '/sandbox/mail',
+    '/sandbox/mailbox',
     '/sandbox/checkout/cs_1',
     '/v1/customers',
   ]) {
@@ -61,6 +63,13 @@ test('it takes a deposit through STRIPE_API_URL and its webhook', async () => {
   await ok(deliver(hub, (await finance.eventsOf(url))[0]));
   while ((await user.events('checkout.completed')).length === 0);
   expect(await user.balance()).toBe(25);
+});
+
+test('without SMTP_URL it warns once, and stores no mail', async () => {
+  while ((await hub.sql('SELECT FROM events WHERE NOT is_relayed')).length > 0);
+  expect(await hub.sql('SELECT id FROM mails')).toEqual([]);
+  await hub.process.printed(/SMTP_URL.*\n/);
+  expect(hub.process.logs.filter(({ msg }) => msg.includes('SMTP_URL'))).toMatchObject([{ level: 'warn' }]);
 });
 
 test('a key that Stripe refuses is named in the answer, and stays out of the log', async () => {

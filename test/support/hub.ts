@@ -131,6 +131,12 @@ export class TestHub {
     return new Date((await ok(this.admin.post('/sandbox/clock', { advanceDays }))).now);
   }
 
+  /** The mail to an address once everything has run, oldest first. */
+  async mailTo(address) {
+    await this.settle();
+    return (await ok(this.admin.get('/sandbox/mail', { to: address, limit: 1000 }))).data.reverse();
+  }
+
   faults(faults) {
     return ok(this.admin.post('/sandbox/faults', faults));
   }

@@ -18,6 +18,9 @@ export class Config {
     }
     this.settings = parsed.data;
     this.mode = modeOf(parsed.data);
+    if (this.mode !== 'sandbox' && parsed.data.SMTP_URL && !parsed.data.MAIL_FROM) {
+      throw new SetupError('MAIL_FROM is required, because SMTP_URL is set.');
+    }
   }
 }
 

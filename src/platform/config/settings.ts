@@ -34,6 +34,14 @@ const privateHost = z.string().transform((text, context) => {
   return host ?? z.NEVER;
 });
 
+const sender = z.string().transform((text, context) => {
+  const [, name, bracketed] = /^"?([^<>\p{Cc}]*?)"?\s*<(.*)>$/u.exec(text) ?? [];
+  const address = (bracketed ?? text).trim();
+  if (/^[\w.+'=-]+@[\w-]+(\.[\w-]+)*$/.test(address)) return { name: name?.length ? name : undefined, address };
+  context.addIssue('must be one address, such as billing@example.com or Example <billing@example.com>');
+  return z.NEVER;
+});
+
 const rateLimits = z.string().transform((text, context): RateLimitSettings | 'off' => {
   if (text.toLowerCase() === 'off') return 'off';
   const limits = { ...DEFAULT_RATE_LIMITS };
@@ -79,6 +87,10 @@ export const settingsSchema = z.object({
     .refine((text) => (URL.parse(text)?.pathname ?? '/') === '/', 'must have no path')
     .optional(),
   SANDBOX: z.stringbool({ error: 'must be true or false' }).optional(),
+  SMTP_URL: address('smtp', 'smtps')
+    .refine((text) => URL.parse(text)?.host !== '', 'must name a host')
+    .optional(),
+  MAIL_FROM: sender.optional(),
   RATE_LIMITS: rateLimits.default(DEFAULT_RATE_LIMITS),
   ALLOWED_ORIGINS: list.pipe(z.array(origin)).default([]),
   WEBHOOK_PRIVATE_HOSTS: list.pipe(z.array(privateHost)).default([]),

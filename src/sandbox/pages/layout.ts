@@ -133,7 +133,7 @@ const STYLE = html`<style>
   }
 </style>`;
 
-export function page(title: string, content: Html): Html {
+export function page(title: string, content: Html, notice = 'This page stands in for Stripe. No money moves.'): Html {
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -143,18 +143,25 @@ export function page(title: string, content: Html): Html {
         ${STYLE}
       </head>
       <body>
-        <header><strong>Sandbox.</strong> This page stands in for Stripe. No money moves.</header>
+        <header><strong>Sandbox.</strong> ${notice}</header>
         <main>${content}</main>
       </body>
     </html>`;
 }
 
-export async function sendPage(reply: FastifyReply, status: number, markup: Html): Promise<void> {
+/** `allowed` adds directives to the content security policy. */
+export async function sendPage(
+  reply: FastifyReply,
+  status: number,
+  markup: Html,
+  allowed: string[] = [],
+): Promise<void> {
+  const policy = ["default-src 'none'", "style-src 'unsafe-inline'", "frame-ancestors 'none'", ...allowed];
   await reply
     .status(status)
     .type('text/html; charset=utf-8')
     .headers({
-      'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'",
+      'content-security-policy': policy.join('; '),
       // The page's address is the secret that opens it.
       'referrer-policy': 'no-referrer',
       'cache-control': 'no-store',

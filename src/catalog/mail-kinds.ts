@@ -1,0 +1,10 @@
+/** What the hub writes to customers about. The catalog has a switch for each. */
+export const MAIL_KINDS = {
+  depositReceived: 'The money of a deposit has arrived.',
+  allowanceNearlyUsed: 'Usage has reached 80 percent of an allowance.',
+  allowanceUsedUp: 'Usage has reached all of an allowance.',
+  creditsLow: 'The balance has fallen below credits.lowBalance.',
+  creditsDepleted: 'The balance has fallen to zero or below.',
+};
+
+export type MailKind = keyof typeof MAIL_KINDS;

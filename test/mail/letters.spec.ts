@@ -81,6 +81,13 @@ test('a new catalog switches a kind off, and a subscriber is still told their ow
   ]);
 });
 
+test('a colour that YAML takes for a comment is refused', async () => {
+  writeFileSync(join(hub.folder, 'catalog.yaml'), 'brand:\n  name: Example\n  color: #0b7a5c\n');
+  expect((await hub.cli('catalog', 'check')).stderr).toContain(
+    'catalog.yaml:3: brand.color must be a colour in quotes',
+  );
+});
+
 test('a misspelt kind is refused with its line', async () => {
   const { stderr } = await applyCatalog({ mail: '{ creditLow: false }' });
   expect(stderr).toContain(

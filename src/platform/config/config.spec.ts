@@ -21,9 +21,24 @@ describe('settings', () => {
     ['SANDBOX', 'maybe', 'must be true or false'],
     ['RATE_LIMITS', 'usag=5', 'has the unknown limit "usag"; did you mean "usage"?'],
     ['ALLOWED_ORIGINS', 'example.com', 'has "example.com", which is not an origin'],
+    ['SMTP_URL', 'smtp.example.com:587', 'must be an address that starts with smtp://'],
+    ['MAIL_FROM', 'a@example.com, b@example.com', 'must be one address'],
     ['LOG_LEVEL', 'loud', 'must be one of'],
   ])('%s=%s is refused by name', (name, value, cause) => {
     expect(() => new Config({ [name]: value })).toThrow(`${name} ${cause}`);
+  });
+
+  test.each([
+    ['Billing@example.com', undefined],
+    ['Café <Billing@example.com>', 'Café'],
+    ['"Example, Inc." <Billing@example.com>', 'Example, Inc.'],
+  ])('MAIL_FROM may be %s', (MAIL_FROM, name) => {
+    expect(new Config({ MAIL_FROM }).settings.MAIL_FROM).toEqual({ name, address: 'Billing@example.com' });
+  });
+
+  test('outside the sandbox, SMTP_URL needs MAIL_FROM', () => {
+    const environment = { STRIPE_SECRET_KEY: 'sk_test_a', SMTP_URL: 'smtp://127.0.0.1' };
+    expect(() => new Config(environment)).toThrow('MAIL_FROM is required');
   });
 
   test('an empty setting takes its default', () => {

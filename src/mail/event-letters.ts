@@ -67,13 +67,17 @@ const WRITERS: { [Type in EventType]?: Writer<Type> } = {
 };
 
 export function letterFor({ type, data }: Envelope, context: LetterContext): KindOfLetter | undefined {
-  const letter = (WRITERS[type] as Writer<EventType> | undefined)?.(data, context);
+  const letter = writerOf(type)?.(data, context);
   if (!letter || !data.org) return letter;
   return {
     ...letter,
     subject: `${letter.subject} (${data.org.name})`,
     paragraphs: [...letter.paragraphs, `You get this mail because you manage the billing of ${data.org.name}.`],
   };
+}
+
+function writerOf<Type extends EventType>(type: Type): Writer<Type> | undefined {
+  return WRITERS[type];
 }
 
 function allowanceLetter(data: EventData<'usage.threshold_reached'>, context: LetterContext): KindOfLetter {

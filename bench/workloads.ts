@@ -15,13 +15,23 @@ export function emailOf(index: number): string {
   return `user${index}@example.com`;
 }
 
-function anyEmail(): string {
-  return emailOf(Math.floor(Math.random() * ACCOUNTS));
+/** Each user owns one organisation. */
+export function orgIdOf(index: number): string {
+  return `00000000-0000-4000-8000-${String(index).padStart(12, '0')}`;
 }
 
-function report(userEmail: string): string {
+function anyIndex(): number {
+  return Math.floor(Math.random() * ACCOUNTS);
+}
+
+function anyEmail(): string {
+  return emailOf(anyIndex());
+}
+
+function report(userEmail: string, orgId?: string): string {
   return JSON.stringify({
     userEmail,
+    orgId,
     product: 'talk',
     usageType: 'api_call',
     quantity: 1,
@@ -44,6 +54,13 @@ export const WORKLOADS: Workload[] = [
     path: '/api/billing/usage',
     body: () => report(emailOf(0)),
     targets: { baseline: 10, health: 0.2 },
+    charges: 1,
+  },
+  {
+    name: 'Reports over 10,000 organisations',
+    path: '/api/billing/usage',
+    body: (index = anyIndex()) => report(emailOf(index), orgIdOf(index)),
+    targets: { baseline: 5, health: 0.2 },
     charges: 1,
   },
   {

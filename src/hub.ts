@@ -11,6 +11,7 @@ import { migrate } from './platform/database/migrate.js';
 import { claimMode } from './platform/database/stored-values.js';
 import { messageOf, SetupError } from './platform/errors.js';
 import { Addresses } from './platform/http/addresses.js';
+import { allowOrigins } from './platform/http/cors.js';
 import { ErrorFilter } from './platform/http/error.filter.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveApiDocs } from './platform/openapi/api-docs.js';
@@ -93,6 +94,7 @@ export class Hub {
     this.app = await NestFactory.create<NestFastifyApplication>(root, createHttpAdapter(logger), options);
     this.closers.push(() => this.app.close());
     this.app.useGlobalFilters(new ErrorFilter(logger));
+    allowOrigins(this.app, this.get(Addresses));
     serveApiDocs(this.app, routeTable(root), envelopeSchemas);
     await this.app.init();
   }

@@ -16,6 +16,7 @@ interface LiveKey {
 
 interface KeyRow {
   id: string;
+  name: string;
   secret_hash: string;
   is_admin: boolean;
   products: string[];
@@ -24,7 +25,7 @@ interface KeyRow {
 }
 
 const FIND_SQL = `
-  SELECT id, secret_hash, is_admin, products, allow_debt, expires_at
+  SELECT id, name, secret_hash, is_admin, products, allow_debt, expires_at
   FROM api_keys WHERE secret_hash = ANY ($1) AND revoked_at IS NULL`;
 
 /** Tells whose key a secret is. A valid key is remembered until any key changes, and for five seconds at most. */
@@ -42,9 +43,17 @@ export class ApiKeys {
     broadcast.on(KEYS_TOPIC, () => void (this.remembered = new Map()));
   }
 
-  async authenticate(secret: string, deadlineMs?: number): Promise<Caller | null> {
+  authenticate(secret: string, deadlineMs?: number): Promise<Caller | null> {
+    return this.byHash(hashOf(secret), deadlineMs);
+  }
+
+  async findLive(id: string): Promise<Caller | null> {
+    const key = await this.database.prisma.apiKey.findUnique({ where: { id }, select: { secretHash: true } });
+    return key && this.byHash(key.secretHash);
+  }
+
+  private async byHash(secretHash: string, deadlineMs?: number): Promise<Caller | null> {
     const { remembered } = this;
-    const secretHash = hashOf(secret);
     const key = remembered.get(secretHash) ?? (await this.reads.submit(secretHash, deadlineMs));
     if (!key || key.expiresAtMs <= this.clock.nowMs()) return null;
     remembered.set(secretHash, key);
@@ -58,10 +67,11 @@ export class ApiKeys {
   }
 }
 
-function toLiveKey({ id, is_admin: isAdmin, products, allow_debt: allowDebt, expires_at: end }: KeyRow): LiveKey {
+function toLiveKey(row: KeyRow): LiveKey {
+  const { id, name, is_admin: isAdmin, products, allow_debt: allowDebt, expires_at: end } = row;
   const speaksForAll = isAdmin || products.includes(ALL_PRODUCTS);
   return {
-    caller: { kind: 'key', id, isAdmin, products: speaksForAll ? null : products, allowDebt },
+    caller: { kind: 'key', id, name, isAdmin, products: speaksForAll ? null : products, allowDebt },
     expiresAtMs: end?.getTime() ?? Infinity,
   };
 }

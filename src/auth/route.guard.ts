@@ -3,8 +3,9 @@ import type { FastifyRequest } from 'fastify';
 import { Subjects } from '../accounts/subjects.js';
 import { freshDeadline } from '../platform/batcher.js';
 import { Refusal } from '../platform/errors.js';
-import type { RouteCall } from '../platform/http/call.js';
+import type { Caller, RouteCall } from '../platform/http/call.js';
 import { specOf, type RouteSpec } from '../platform/http/route.js';
+import { ownName } from './browser-callers.js';
 import { Callers } from './callers.js';
 import { requirePermission } from './permissions.js';
 import { RateLimits } from './rate-limits.js';
@@ -31,7 +32,7 @@ export class RouteGuard implements CanActivate {
     const call: Partial<RouteCall> = (request.call = { deadlineMs });
     if (spec.access !== 'public') {
       call.caller = await this.callers.identify(request, deadlineMs);
-      if (spec.access === 'admin' && !call.caller.isAdmin) throw new Refusal('forbidden', 'This needs an admin key.');
+      requireAccess(call.caller, spec);
     }
     if (spec.rawInput) return true;
 
@@ -40,10 +41,19 @@ export class RouteGuard implements CanActivate {
     call.subjectName = subjectName;
     if (!spec.subject || spec.subject === 'named') return true;
 
-    call.subject = await this.subjects.resolve(subjectName, deadlineMs);
+    const browser = call.caller?.kind === 'browser' && spec.access !== 'admin' ? call.caller : undefined;
+    call.subject = await this.subjects.resolve(browser ? ownName(browser, subjectName) : subjectName, deadlineMs);
     if (spec.access === 'admin') return true;
+    // An email can pass to another user between the two lookups.
+    if (browser?.user && call.subject.userId !== browser.id) throw new Refusal('unauthorized', 'Sign in again.');
     if (spec.subject.permission) requirePermission(call.subject, spec.subject.permission);
     await this.rateLimits.spend(spec.subject.rateLimit ?? 'other', call.subject);
     return true;
   }
+}
+
+function requireAccess(caller: Caller, { access }: RouteSpec): void {
+  if (access === 'admin' && !caller.isAdmin)
+    throw new Refusal('forbidden', 'This needs an admin key or an admin user.');
+  if (access === 'backend' && caller.kind !== 'key') throw new Refusal('forbidden', 'This needs an API key.');
 }

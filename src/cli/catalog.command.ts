@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { CatalogDiff } from '../catalog/catalog-diff.js';
 import { lacksCatalogFile, readCatalogAt, readCatalogFile, type CatalogFile } from '../catalog/catalog-file.js';
 import { SetupError } from '../platform/errors.js';
+import { audited } from './audited.js';
 import { readConfig, withHub } from './with-hub.js';
 
 const FILE = ['[file]', 'the catalog; if left out, the one that CATALOG names, or catalog.yaml'] as const;
@@ -44,7 +45,8 @@ function read(path: string | undefined): CatalogFile {
 function compare(action: 'diff' | 'apply', file: CatalogFile): Promise<void> {
   return withHub(readConfig(), async (hub) => {
     const { Catalogs } = await import('../catalog/catalogs.js');
-    const diff = await hub.get(Catalogs)[action](file);
+    const run = (): Promise<CatalogDiff> => hub.get(Catalogs)[action](file);
+    const diff = await (action === 'apply' ? audited(hub, 'catalog apply', { file: file.path }, run) : run());
     for (const line of linesOf(diff)) console.log(line);
     if (diff.changes.length === 0) console.log('The catalog in force is the same.');
     else console.log(action === 'apply' ? 'Applied.' : 'Nothing was changed.');

@@ -2,9 +2,11 @@ import type { Command } from 'commander';
 import type { KeyIssuer } from '../auth/key-issuer.js';
 import { keyRequest, rotationRequest, type IssuedKeyAnswer, type KeyAnswer } from '../auth/keys.dto.js';
 import { readCatalogFile } from '../catalog/catalog-file.js';
+import type { Hub } from '../hub.js';
 import { notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/http/fields.js';
 import { validate } from '../platform/http/validate.js';
+import { audited } from './audited.js';
 import { readConfig, withHub } from './with-hub.js';
 
 interface Output {
@@ -35,7 +37,12 @@ export function addKeyCommands(program: Command): void {
     .action(({ json, name, products: lists, ...rest }: CreateOptions) => {
       const products = lists?.flatMap((list) => list.split(',')).filter((product) => product.trim());
       const request = validate(keyRequest, { ...rest, products, name: name ?? products?.join(', ') ?? 'admin' });
-      return withIssuer(async (issuer) => printIssued(await issuer.issue(request), json));
+      return write(
+        'keys create',
+        request,
+        (issuer) => issuer.issue(request),
+        (key) => printIssued(key, json),
+      );
     });
   keys
     .command('list')
@@ -54,21 +61,42 @@ export function addKeyCommands(program: Command): void {
     .option(...JSON_OPTION)
     .action((id: string, { json, ...rest }: Output) => {
       const { overlapSeconds } = validate(rotationRequest, rest);
-      return withIssuer(async (issuer) => printIssued(await issuer.rotate(keyId(id), overlapSeconds), json));
+      return write(
+        'keys rotate',
+        { id, overlapSeconds },
+        (issuer) => issuer.rotate(keyId(id), overlapSeconds),
+        (key) => printIssued(key, json),
+      );
     });
   keys
     .command('revoke <id>')
     .description('make a key stop working')
-    .action((id: string) => withIssuer(async (issuer) => console.log(lineOf(await issuer.revoke(keyId(id))))));
+    .action((id: string) =>
+      write(
+        'keys revoke',
+        { id },
+        (issuer) => issuer.revoke(keyId(id)),
+        (key) => console.log(lineOf(key)),
+      ),
+    );
 }
 
-function withIssuer(work: (issuer: KeyIssuer) => Promise<void>): Promise<void> {
+function write<Key>(
+  action: string,
+  input: object,
+  change: (issuer: KeyIssuer) => Promise<Key>,
+  print: (key: Key) => void,
+): Promise<void> {
+  return withIssuer(async (issuer, hub) => print(await audited(hub, action, input, () => change(issuer))));
+}
+
+function withIssuer(work: (issuer: KeyIssuer, hub: Hub) => Promise<void>): Promise<void> {
   return withHub(readConfig(), async (hub) => {
     const { Catalogs } = await import('../catalog/catalogs.js');
     const { KeyIssuer } = await import('../auth/key-issuer.js');
     // Keys may be made before the first start, and need the catalog's products.
     if (hub.get(Catalogs).isEmpty) await hub.get(Catalogs).apply(readCatalogFile(hub.config));
-    await work(hub.get(KeyIssuer));
+    await work(hub.get(KeyIssuer), hub);
   });
 }
 

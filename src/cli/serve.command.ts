@@ -20,6 +20,7 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
   const file = readCatalogFile(config);
   const stopped = stopSignal();
   const { Catalogs } = await import('../catalog/catalogs.js');
+  const { Admins } = await import('../accounts/directory/admins.js');
   const { FirstKeys } = await import('../auth/first-keys.js');
   const { Mailer } = await import('../mail/mailer.js');
   const { welcome } = await import('./welcome.js');
@@ -33,6 +34,7 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
       if (applies) await catalogs.apply(file);
       const keyFiles = serves ? await hub.get(FirstKeys).ensure() : undefined;
       if (!hub.get(Mailer).isOn) hub.logger.warn('Customers get no mail, because SMTP_URL is not set');
+      await hub.get(Admins).bootstrap();
       if (serves) await hub.listen();
       if (works) hub.startWorker();
       if (keyFiles) console.log(welcome(hub, keyFiles, applies ? file.path : undefined));

@@ -62,6 +62,12 @@ export const entitlementAnswer = z
     overageRates: byMeter.describe('The price of the next single unit above the limit.'),
     features: z.array(z.string()).readonly(),
     values: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
+    orgId: z
+      .uuid()
+      .optional()
+      .describe("With `role` and `permissions`, when a user acts on an organisation's account."),
+    role: z.string().optional(),
+    permissions: z.array(z.string()).optional(),
   })
   .meta({ id: 'Entitlement', examples: [anEntitlement] });
 export type Entitlement = z.output<typeof entitlementAnswer>;

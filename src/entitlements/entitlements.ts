@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Product } from '../catalog/catalog.js';
 import { Catalogs } from '../catalog/catalogs.js';
 import { Clock } from '../platform/clock.js';
-import { speaksFor, type RouteCall } from '../platform/http/call.js';
+import { speaksFor, type RouteCall, type Subject } from '../platform/http/call.js';
 import { planInForce } from '../subscriptions/plan-in-force.js';
 import type { AccountState } from '../usage/account-state.js';
 import { AccountStates } from '../usage/account-states.js';
@@ -24,7 +24,7 @@ export class Entitlements {
     const product = productFor(caller, this.catalogs.current, input.product);
     const questions = readQuestions(input, product, this.catalogs.current);
     const state = await this.states.of(subject.accountId, product.key, deadlineMs);
-    return this.entitlement(this.standing(state, product), questions);
+    return this.entitlement(this.standing(state, product), questions, subject);
   }
 
   async all({ caller, subject, deadlineMs }: RouteCall): Promise<EntitlementsAnswer> {
@@ -33,7 +33,9 @@ export class Entitlements {
       .filter((product) => speaksFor(caller, product.key))
       .map((product) => this.standing(state, product))
       .filter(({ product, inForce }) => !product.isRetired || inForce);
-    return { products: Object.fromEntries(standings.map((one) => [one.product.key, this.entitlement(one, {})])) };
+    return {
+      products: Object.fromEntries(standings.map((one) => [one.product.key, this.entitlement(one, {}, subject)])),
+    };
   }
 
   async limits({ caller, subject, input, deadlineMs }: RouteCall<LimitsRequest>): Promise<Limits> {
@@ -47,7 +49,8 @@ export class Entitlements {
     return { state, product, inForce, catalog: this.catalogs.current, nowMs };
   }
 
-  private entitlement(standing: Standing, questions: Questions): Entitlement {
-    return presentEntitlement(standing, answerQuestions(standing, questions, this.catalogs));
+  private entitlement(standing: Standing, questions: Questions, { membership }: Subject): Entitlement {
+    const answer = presentEntitlement(standing, answerQuestions(standing, questions, this.catalogs));
+    return membership ? Object.assign(answer, { orgId: standing.state.id }, membership) : answer;
   }
 }

@@ -76,6 +76,9 @@ export abstract class PaymentProvider {
   /** Gives the customer's id. */
   abstract createCustomer(customer: NewCustomer, idempotencyKey: string): Promise<string>;
 
+  /** It sets values, so repeating it is harmless. */
+  abstract updateCustomer(customerId: string, change: Partial<Pick<NewCustomer, 'email' | 'name'>>): Promise<void>;
+
   /** The id of the customer that was made for an intent between two times, if there is one. */
   abstract findCustomer(intentId: string, from: Date, to: Date): Promise<string | null>;
 

@@ -71,7 +71,8 @@ function translate({ errors }: typeof Stripe, error: unknown): unknown {
   if (passing.some((type): boolean => error instanceof type)) {
     return new Unavailable('Stripe is away or busy. Try again shortly.', error);
   }
-  if (error.code === 'resource_missing' && error.param === 'customer') return new CustomerGone(error.message);
+  if (error.code === 'resource_missing' && (error.param === 'customer' || error.message.includes('No such customer')))
+    return new CustomerGone(error.message);
   if (error.code === 'email_invalid') return new EmailRefused(error.message);
   if (error.code === 'amount_too_small') return invalid('amount', 'is less than the smallest that Stripe charges');
   if (error.code === 'amount_too_large') return invalid('amount', 'is more than the largest that Stripe charges');

@@ -43,6 +43,17 @@ export class StripeProvider extends PaymentProvider {
     }
   }
 
+  async updateCustomer(customerId: string, { email, name }: Partial<NewCustomer>): Promise<void> {
+    const update = (address: string | null | undefined): Promise<unknown> =>
+      this.stripe.call((api) =>
+        api.customers.update(customerId, { email: address === null ? '' : address, name: name ?? undefined }),
+      );
+    // The old address may be someone else's by now, so it goes even if Stripe refuses the new one.
+    await update(email).catch((error: unknown) =>
+      error instanceof EmailRefused ? update(null) : Promise.reject(error as Error),
+    );
+  }
+
   findCustomer(intentId: string, from: Date, to: Date): Promise<string | null> {
     // Stripe's search can lag behind a write, and its lists do not.
     const created = { gte: getUnixTime(from), lte: getUnixTime(to) };

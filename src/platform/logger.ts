@@ -8,7 +8,7 @@ type Fields = Record<string, unknown>;
 
 /** Lines are written together, at most a tenth of a second late, and dropped if nothing reads them. */
 const BUFFERING = { sync: false, minLength: 8192, periodicFlush: 100, maxLength: 8 * 1024 * 1024 };
-const SECRETS = /\b(?:bh|sk|rk)_(?:test|live)_[\w*-]+|\bwhsec_[\w+/=]+|(?<=:\/\/[^\s:/@]*:)[^\s@]+(?=@)/g;
+const SECRETS = /\b(?:bh|sk|rk)_(?:test|live)_[\w*-]+|\bbht_[\w.-]+|\bwhsec_[\w+/=]+|(?<=:\/\/[^\s:/@]*:)[^\s@]+(?=@)/g;
 
 /** Hides keys, and passwords in addresses, where a library quotes them in an error. */
 export function withoutSecrets(text: string): string {

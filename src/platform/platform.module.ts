@@ -1,4 +1,6 @@
 import { Global, Module, type DynamicModule } from '@nestjs/common';
+import { AuditLog } from './audit/audit-log.js';
+import { AuditController } from './audit/audit.controller.js';
 import { Clock } from './clock.js';
 import { Config } from './config/config.js';
 import { Broadcast } from './database/broadcast.js';
@@ -26,8 +28,8 @@ export class PlatformModule {
       { provide: Config, useValue: config },
       { provide: Logger, useValue: logger },
       { provide: Database, useValue: database },
-      ...[Clock, Addresses, Broadcast, Mutex, OptionalRedis, DueWork, RowQueues],
+      ...[Clock, Addresses, Broadcast, Mutex, OptionalRedis, DueWork, RowQueues, AuditLog],
     ];
-    return { module: PlatformModule, controllers: [HealthController], providers, exports: providers };
+    return { module: PlatformModule, controllers: [HealthController, AuditController], providers, exports: providers };
   }
 }

@@ -21,6 +21,7 @@ export class Config {
     if (this.mode !== 'sandbox' && parsed.data.SMTP_URL && !parsed.data.MAIL_FROM) {
       throw new SetupError('MAIL_FROM is required, because SMTP_URL is set.');
     }
+    requireWholeSignIn(parsed.data);
   }
 }
 
@@ -36,4 +37,15 @@ function modeOf({ STRIPE_SECRET_KEY, SANDBOX, NODE_ENV }: Settings): Mode {
     );
   }
   return 'sandbox';
+}
+
+function requireWholeSignIn({ AUTH_JWKS_URL, AUTH_ISSUER, WORKOS_COOKIE_PASSWORD }: Settings): void {
+  if (AUTH_JWKS_URL && AUTH_ISSUER.length === 0) {
+    throw new SetupError(
+      "AUTH_ISSUER is required with AUTH_JWKS_URL. A provider may sign all its customers' tokens with the same keys.",
+    );
+  }
+  if (!AUTH_JWKS_URL && (AUTH_ISSUER.length > 0 || WORKOS_COOKIE_PASSWORD)) {
+    throw new SetupError('AUTH_JWKS_URL is required with AUTH_ISSUER or WORKOS_COOKIE_PASSWORD.');
+  }
 }

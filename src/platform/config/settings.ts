@@ -93,6 +93,15 @@ export const settingsSchema = z.object({
   MAIL_FROM: sender.optional(),
   RATE_LIMITS: rateLimits.default(DEFAULT_RATE_LIMITS),
   ALLOWED_ORIGINS: list.pipe(z.array(origin)).default([]),
+  AUTH_JWKS_URL: address('https', 'http').optional(),
+  AUTH_ISSUER: list.default([]),
+  AUTH_AUDIENCE: list.default([]),
+  AUTH_COOKIE: z
+    .string()
+    .regex(/^[\w.-]+$/, 'must be the name of a cookie')
+    .default('wos-session'),
+  WORKOS_COOKIE_PASSWORD: z.string().min(32, 'must have at least 32 characters').optional(),
+  BOOTSTRAP_ADMIN_UID: z.string().max(255, 'must have at most 255 characters').optional(),
   WEBHOOK_PRIVATE_HOSTS: list.pipe(z.array(privateHost)).default([]),
   LOG_LEVEL: z
     .string()

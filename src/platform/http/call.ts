@@ -3,16 +3,33 @@ import type { FastifyRequest } from 'fastify';
 import { notFound, Refusal } from '../errors.js';
 import { isUuid } from './fields.js';
 
-/** Whoever sent the request. */
-export interface Caller {
-  kind: 'key';
+interface AnyCaller {
+  /** A key's id, or the hub's id of a user. */
   id: string;
+  name: string;
   isAdmin: boolean;
   /** The products that it may speak for, or `null` for all. */
   products: readonly string[] | null;
   /** The default of `allowDebt` in its reports. */
   allowDebt: boolean;
 }
+
+export interface KeyCaller extends AnyCaller {
+  kind: 'key';
+}
+
+export interface BrowserCaller extends AnyCaller {
+  kind: 'browser';
+  /** Null with a browser token that was minted for an organisation alone. */
+  user: { email: string | null; externalId: string | null } | null;
+  /** The address that the sign-in vouches for. It differs from the stored one if another user has it. */
+  verifiedEmail?: string;
+  /** The account that its browser token was minted for. */
+  orgId?: string;
+}
+
+/** Whoever sent the request. */
+export type Caller = KeyCaller | BrowserCaller;
 
 /** Whom a request is about, in the request's words. */
 export interface SubjectName {

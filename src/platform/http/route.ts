@@ -1,6 +1,7 @@
-import { HttpCode } from '@nestjs/common';
+import { HttpCode, UseInterceptors } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { z } from 'zod';
+import { AuditInterceptor } from '../audit/audit.interceptor.js';
 import type { RateLimitName } from '../config/settings.js';
 import type { ErrorCode } from '../errors.js';
 
@@ -46,6 +47,7 @@ export function Route(spec: RouteSpec): MethodDecorator {
   return (target, name, descriptor) => {
     specs.set(descriptor.value as object, spec);
     HttpCode(spec.status ?? 200)(target, name, descriptor);
+    if (spec.access === 'admin') UseInterceptors(AuditInterceptor)(target, name, descriptor);
     if (spec.rawInput) RouteConfig({ rawInput: true })(target, name, descriptor);
   };
 }

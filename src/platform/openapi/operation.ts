@@ -8,9 +8,9 @@ import { ERROR_SCHEMAS } from './error-schemas.js';
 
 const CALLERS: Record<Access, string> = {
   public: 'It needs no key.',
-  customer: 'It takes a product key or an admin key.',
-  backend: 'It takes a product key or an admin key.',
-  admin: 'It takes an admin key.',
+  customer: "It takes any key, or a user's cookie or token.",
+  backend: 'It takes any key, and no browser.',
+  admin: "It takes an admin key, or an admin user's sign-in.",
 };
 
 const header = (name: string, description: string): object => ({

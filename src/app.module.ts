@@ -3,6 +3,7 @@ import { AuthModule } from './auth/auth.module.js';
 import { DepositsModule } from './credits/deposits.module.js';
 import { EntitlementsModule } from './entitlements/entitlements.module.js';
 import { MailModule } from './mail/mail.module.js';
+import { OrgsModule } from './orgs/orgs.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
 import { ReportsModule } from './reports/reports.module.js';
@@ -26,6 +27,7 @@ export class AppModule {
         UsageModule,
         DepositsModule,
         SubscriptionsModule,
+        OrgsModule,
         InboundWebhooksModule,
         OutboundWebhooksModule,
         ReportsModule,

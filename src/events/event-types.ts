@@ -28,6 +28,15 @@ const aSubscription = { subscriptionId: AN_ID, plan: 'early_adopter', status: 'a
 
 const balance = { balance: money.describe('After the change.'), currency };
 
+const actor = { actorId: z.uuid().nullable().describe("The hub's id of the user who did it. Null for an operator.") };
+const anActor = { actorId: '5e2d7a90-3c41-4f8b-a6d2-19c07b4e8f35' };
+const member = {
+  member: z.object({ id: z.uuid(), userId: z.string().nullable(), email: z.string().nullable() }),
+  role: z.string(),
+  ...actor,
+};
+const aMember = { member: { id: AN_ID, userId: 'user_01H8', email: 'sam@example.com' }, role: 'member', ...anActor };
+
 export const EVENT_PAYLOADS = {
   'checkout.created': payload('A payment page was opened.', checkout, aCheckout),
   'checkout.completed': payload("A checkout's money has arrived.", checkout, aCheckout),
@@ -89,6 +98,25 @@ export const EVENT_PAYLOADS = {
     { previous: z.object({ email: z.string().nullable(), userId: z.string().nullable() }) },
     { previous: { email: 'old@example.com', userId: 'user_01H8' } },
   ),
+  'org.created': payload('An organisation was made.', actor, anActor),
+  'org.updated': payload(
+    "An organisation's name or slug changed.",
+    { previous: z.object({ name: z.string(), slug: z.string() }), ...actor },
+    { previous: { name: 'Acme', slug: 'acme' }, ...anActor },
+  ),
+  'org.deleted': payload('An organisation was deleted, and all its memberships ended.', actor, anActor),
+  'org.member_invited': payload(
+    'An address was invited.',
+    { invitationId: z.uuid(), email: z.string(), role: z.string(), expiresAt: time, ...actor },
+    { invitationId: AN_ID, email: 'sam@example.com', role: 'member', expiresAt: '2031-01-17T12:00:00Z', ...anActor },
+  ),
+  'org.member_added': payload('A user became a member.', member, aMember),
+  'org.member_updated': payload(
+    'A member got another role.',
+    { ...member, previousRole: z.string() },
+    { ...aMember, previousRole: 'billing' },
+  ),
+  'org.member_removed': payload('A member left or was removed.', member, aMember),
   'webhook.test': payload('An operator asked for a test.', {}, {}),
 };
 

@@ -14,7 +14,8 @@ import type { ErrorCode } from '../errors.js';
  */
 export type Access = 'public' | 'customer' | 'backend' | 'admin';
 
-export type Permission = 'billing:read' | 'billing:manage';
+export type Permission =
+  'billing:read' | 'billing:manage' | 'org:update' | 'org:delete' | 'members:invite' | 'members:manage';
 
 /** A route's one declaration. The guard enforces it, and the OpenAPI file is made from it. */
 export interface RouteSpec {

@@ -15,6 +15,7 @@ const INTRODUCTION = [
 
 const TAGS = {
   billing: 'What products call.',
+  orgs: 'Organisations, their members and invitations.',
   admin: 'What operators call.',
   sandbox: 'Controls that exist only without a Stripe key.',
   webhooks: 'What Stripe calls.',

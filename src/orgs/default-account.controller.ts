@@ -1,0 +1,23 @@
+import { Controller, Put } from '@nestjs/common';
+import { Call, type RouteCall } from '../platform/http/call.js';
+import { Route } from '../platform/http/route.js';
+import { Members } from './members/members.js';
+import { defaultAccountAnswer, defaultAccountRequest, type DefaultAccountAnswer } from './orgs.dto.js';
+
+@Controller('api/billing/default-account')
+export class DefaultAccountController {
+  constructor(private readonly members: Members) {}
+
+  @Put()
+  @Route({
+    access: 'customer',
+    subject: {},
+    summary: 'Choose the account that applies when a call names none',
+    description: "It reverts to the user's own when the membership ends.",
+    body: defaultAccountRequest,
+    answer: defaultAccountAnswer,
+  })
+  choose(@Call() { subject }: RouteCall): Promise<DefaultAccountAnswer> {
+    return this.members.makeDefault(subject);
+  }
+}

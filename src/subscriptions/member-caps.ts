@@ -48,7 +48,7 @@ export class MemberCaps {
     const usage = await tx.membership.count({ where: { orgId } });
     if (limit === null || usage < limit) return;
     const message = `The plan's limit of members is ${limit}, and the organisation has ${usage}.`;
-    const upgradeUrl = `${this.addresses.publicUrl}/billing?orgId=${orgId}#plans`;
+    const upgradeUrl = `${this.addresses.publicUrl}/billing?org=${orgId}#plans`;
     throw new Refusal('limit_exceeded', message, { upgradeUrl, limit, usage });
   }
 }

@@ -1,16 +1,20 @@
 import type { Prisma } from '../generated/prisma/client.js';
 import type { Transaction } from '../platform/database/database.js';
-import { noSuch } from './stripe-error.js';
+import { badRequest, noSuch } from './stripe-error.js';
 import { newId, shown, type StripeObject } from './stripe-object.js';
 
 const API_VERSION = '2026-12-16.endive';
-const ID = /^\w{1,255}$/;
+const ID = /^[\w.-]{1,255}$/;
+const MOST_AT_ONCE = 10_000;
+
+/** A value, or any of several. */
+export type Wanted = string | boolean | readonly string[] | undefined;
 
 export interface Selection {
   customer?: string;
   created?: { gt?: number; gte?: number; lt?: number; lte?: number };
   /** Fields that must have these values. A name may be a path with dots. */
-  having?: Record<string, string | undefined>;
+  having?: Record<string, Wanted>;
   /** The id of an object: only older ones, or only newer ones. */
   olderThan?: string;
   newerThan?: string;
@@ -52,8 +56,10 @@ export class Books {
           lt: await this.positionOf(olderThan, type, 'starting_after'),
           gt: await this.positionOf(newerThan, type, 'ending_before'),
         },
-        AND: Object.entries(having).flatMap(([path, equals]) =>
-          equals === undefined ? [] : { data: { path: path.split('.'), equals } },
+        AND: Object.entries(having).flatMap(([path, wanted]) =>
+          wanted === undefined
+            ? []
+            : { OR: [wanted].flat().map((equals) => ({ data: { path: path.split('.'), equals } })) },
         ),
       },
       orderBy: { position: newerThan ? 'asc' : 'desc' },
@@ -62,9 +68,22 @@ export class Books {
     return rows.map((row) => row.data as StripeObject);
   }
 
+  /** Oldest first. */
+  async all<Found extends StripeObject>(type: Found['object'], selection: Selection): Promise<Found[]> {
+    return (await this.select(type, selection, MOST_AT_ONCE)).reverse() as Found[];
+  }
+
+  /** Checks an id that the caller chose. Objects of all types share one space of ids. */
+  async requireFree(id: string): Promise<string> {
+    if (!ID.test(id)) throw badRequest('An id can have only letters, digits, dots, hyphens and underscores.', 'id');
+    const found = await this.find(id);
+    if (!found || found.deleted) return id;
+    throw badRequest(`A ${found.object} with this id already exists.`, 'id', 'resource_already_exists');
+  }
+
   /** Stores the object, and then an event of each given type about it. */
   async save<Saved extends StripeObject>(object: Saved, ...eventTypes: string[]): Promise<Saved> {
-    const { id, created, customer = null, unseen } = object;
+    const { id, created = this.now, customer = null, unseen } = object;
     const row = {
       // Under another type, a deleted object leaves the lists and can still be fetched.
       type: object.deleted ? `deleted_${object.object}` : object.object,

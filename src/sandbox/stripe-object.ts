@@ -14,7 +14,8 @@ export interface Unseen {
 export interface StripeObject {
   id: string;
   object: string;
-  created: number;
+  /** Discounts and invoice items have none. */
+  created?: number;
   customer?: string | null;
   unseen?: Unseen;
   [field: string]: unknown;

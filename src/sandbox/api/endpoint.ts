@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Books, Selection } from '../books.js';
+import type { Books, Wanted } from '../books.js';
 import { badRequest } from '../stripe-error.js';
 import { listOf, type StripeObject } from '../stripe-object.js';
-import { integer, integerFrom, readParams, text } from './params.js';
+import { boolean, integer, integerFrom, readParams, text } from './params.js';
 
 export interface Endpoint {
   /** Such as `POST /v1/customers/:id`. */
@@ -40,14 +40,30 @@ const pageShape = {
   created: z.union([integer.transform((second) => ({ gte: second, lte: second })), range]).optional(),
 };
 
-/** A list, newest first. Each of `filters` is a parameter that must equal the field of the same name. */
-export function listing(path: string, type: string, filters: string[]): Endpoint {
-  const filterShape = Object.fromEntries(filters.map((name) => [name, text().optional()]));
+/** A list's parameter, and the values that it lets through in `field`, which may be a path with dots. */
+export interface Filter {
+  param: string;
+  field: string;
+  wanted: z.ZodType<Wanted>;
+}
+
+export const ACTIVE: Filter = { param: 'active', field: 'active', wanted: boolean.optional() };
+
+export function textFilter(param: string, field = param): Filter {
+  return { param, field, wanted: text().optional() };
+}
+
+/** A list, newest first. A filter that is only a name must equal the field of that name. */
+export function listing(path: string, type: string, given: (string | Filter)[]): Endpoint {
+  const filters = given.map((filter) => (typeof filter === 'string' ? textFilter(filter) : filter));
+  const filterShape = Object.fromEntries(filters.map(({ param, wanted }) => [param, wanted]));
   return endpoint(`GET ${path}`, { ...filterShape, ...pageShape }, async (books, params) => {
     const { limit, starting_after: olderThan, ending_before: newerThan, created, ...rest } = params;
     if (olderThan && newerThan) throw badRequest('Give only one of starting_after and ending_before.', 'ending_before');
-    const { customer, ...having }: NonNullable<Selection['having']> = rest;
-    const found = await books.select(type, { customer, created, having, olderThan, newerThan }, limit + 1);
+    const values: Record<string, Wanted> = rest;
+    const { customer, ...having } = Object.fromEntries(filters.map(({ param, field }) => [field, values[param]]));
+    const selection = { customer: customer?.toString(), created, having, olderThan, newerThan };
+    const found = await books.select(type, selection, limit + 1);
     const page = found.slice(0, limit);
     return listOf(path, newerThan ? page.reverse() : page, found.length > limit);
   });

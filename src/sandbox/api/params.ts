@@ -1,6 +1,7 @@
 // Reads Stripe's form encoding, in which every value is text and brackets give the structure.
 import qs from 'qs';
 import { z } from 'zod';
+import { isSupportedCurrency } from '../../platform/currency.js';
 import { isWebUrl } from '../../platform/origins.js';
 import { isStorable } from '../../platform/text.js';
 import { badRequest, type StripeError } from '../stripe-error.js';
@@ -40,6 +41,25 @@ export function integerFrom(least: number, most: number): z.ZodType<number, stri
 }
 
 export const boolean = z.enum(['true', 'false']).transform((word) => word === 'true');
+
+export const LARGEST_AMOUNT = 99_999_999;
+export const currency = z.string().toLowerCase().refine(isSupportedCurrency, 'is not a supported currency');
+/** In seconds, up to the year 5000. */
+export const timestamp = integerFrom(1, 95_617_584_000);
+export const quantity = integerFrom(0, 999_999);
+export const enabling = z.strictObject({ enabled: boolean });
+
+/** The empty text clears such a parameter, and is read as null. */
+export function clearable<Value>(value: z.ZodType<Value>): z.ZodOptional<z.ZodType<Value | null>> {
+  return z.preprocess((given) => (given === '' ? null : given), value.nullable()).optional();
+}
+
+/** The fields of `change` that the request had. */
+export function given<Change extends object>(
+  change: Change,
+): { [Name in keyof Change]?: Exclude<Change[Name], undefined> } {
+  return Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)) as object;
+}
 
 export const url = text().refine(
   (address) => {

@@ -1,21 +1,29 @@
 import type { Resource } from '../api/endpoint.js';
 import { charges } from './charges.js';
 import { checkoutSessions } from './checkout-sessions.js';
+import { coupons } from './coupons.js';
 import { customers } from './customers.js';
 import { disputes } from './disputes.js';
 import { events } from './events.js';
 import { invoices } from './invoices.js';
 import { paymentIntents } from './payment-intents.js';
 import { paymentMethods } from './payment-methods.js';
+import { prices } from './prices.js';
+import { products } from './products.js';
+import { promotionCodes } from './promotion-codes.js';
 
 /** The part of Stripe that the sandbox has. */
 export const RESOURCES: readonly Resource[] = [
   charges,
   checkoutSessions,
+  coupons,
   customers,
   disputes,
   events,
   invoices,
   paymentIntents,
   paymentMethods,
+  prices,
+  products,
+  promotionCodes,
 ];

@@ -5,6 +5,7 @@ export const MAIL_KINDS = {
   allowanceUsedUp: 'Usage has reached all of an allowance.',
   creditsLow: 'The balance has fallen below credits.lowBalance.',
   creditsDepleted: 'The balance has fallen to zero or below.',
+  invitation: 'An address is invited to an organisation.',
 };
 
 export type MailKind = keyof typeof MAIL_KINDS;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Customers } from '../accounts/customers/customers.js';
+import { requireOpenAccount } from '../accounts/open-account.js';
 import { Outbox } from '../events/outbox.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import {
@@ -106,6 +107,8 @@ export class CheckoutOpener {
       });
       if (count === 0) throw new Refusal('conflict', 'Another request opened this checkout. Repeat this one.');
       await this.outbox.append(tx, accountId, { type: 'checkout.created', data: eventDataOf(checkout) });
+      // The event has taken the account's lock.
+      await requireOpenAccount(tx, accountId);
       return session.url;
     });
   }

@@ -20,7 +20,7 @@ export type KindOfLetter = Letter & { kind: MailKind };
 type Writer<Type extends EventType> = (data: EventData<Type>, context: LetterContext) => KindOfLetter | undefined;
 
 const NUMBER = new Intl.NumberFormat('en-US', { maximumFractionDigits: 6 });
-const DATE = new Intl.DateTimeFormat('en-US', { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' });
+export const DATE = new Intl.DateTimeFormat('en-US', { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' });
 const PRICE_DECIMALS = 18;
 
 // One change can cross several lines, and its events may be relayed apart. So each decides from its own data whether a

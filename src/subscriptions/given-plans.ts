@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { AccountLocks } from '../accounts/account-locks.js';
+import { requireOpenAccount } from '../accounts/open-account.js';
 import type { PlanVersion } from '../catalog/catalog.js';
 import { Catalogs } from '../catalog/catalogs.js';
 import { planOf } from '../catalog/lookups.js';
@@ -44,6 +45,7 @@ export class GivenPlans {
     return this.locks.hold(accountId, async (tx) => {
       const startedAt = this.clock.now();
       if (endsAt && endsAt <= startedAt) throw invalid('endsAt', 'must lie in the future');
+      await requireOpenAccount(tx, accountId);
       await this.requireRoomFor(tx, accountId, plan, startedAt);
       const seats = request.seats ?? Math.max(1, await tx.membership.count({ where: { orgId: accountId } }));
       const shared = { accountId, planVersionId: plan.id, endsAt };

@@ -2,9 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Transaction } from '../../platform/database/database.js';
 
 export interface InvitationNotice {
-  invitationId: string;
   email: string;
-  orgId: string;
   orgName: string;
   roleName: string;
   inviterEmail: string | null;

@@ -49,15 +49,14 @@ export class Invitations {
       const expiresAt = new Date(createdAt.getTime() + LIFE_MS);
       const terms = { orgId: org.id, email, roleKey: role.key, invitedBy: actorId, createdAt, expiresAt };
       const invitation = await tx.invitation.create({ data: { id: randomUUID(), tokenHash: hashOf(token), ...terms } });
-      const about = { invitationId: invitation.id, email };
-      const data = { ...about, role: role.key, expiresAt: isoTime(expiresAt), actorId };
+      const data = { invitationId: invitation.id, email, role: role.key, expiresAt: isoTime(expiresAt), actorId };
       await this.outbox.append(tx, org.id, { type: 'org.member_invited', data });
 
       // A browser keeps the fragment to itself, so the token reaches no server's log.
       const url = `${this.addresses.publicUrl}/billing#invitation=${token}`;
       const inviter = await tx.user.findUniqueOrThrow({ where: { id: userOf(subject) } });
       const names = { orgName: org.name, roleName: role.name, inviterEmail: inviter.email };
-      await this.notices.send(tx, { ...about, ...names, orgId: org.id, url, expiresAt });
+      await this.notices.send(tx, { ...names, email, url, expiresAt });
       return { ...presentInvitation(invitation), token, url };
     });
   }

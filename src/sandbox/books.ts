@@ -44,6 +44,13 @@ export class Books {
     return found as Found;
   }
 
+  /** For the objects that outlive another, as an invoice does its customer. */
+  async getEvenIfDeleted<Found extends StripeObject>(type: Found['object'], id: string): Promise<Found> {
+    const found = await this.find(id);
+    if (found?.object !== type) throw noSuch(type, id);
+    return found as Found;
+  }
+
   /** The nearest to the selection's bound come first, and without a bound the newest. */
   async select(type: string, selection: Selection, take: number): Promise<StripeObject[]> {
     const { customer, created, having = {}, olderThan, newerThan } = selection;

@@ -7,10 +7,12 @@ import { Database } from '../platform/database/database.js';
 import { Addresses } from '../platform/http/addresses.js';
 import { StripeApiController } from './api/stripe-api.controller.js';
 import { StripeApi } from './api/stripe-api.js';
+import { CardController } from './control/card.controller.js';
 import { ClockControl, restoreClock } from './control/clock-control.js';
 import { ControlController } from './control/control.controller.js';
 import { MailboxController } from './mailbox/mailbox.controller.js';
 import { CheckoutPageController } from './pages/checkout-page.controller.js';
+import { InvoicePageController } from './pages/invoice-page.controller.js';
 import { SandboxConnection } from './sandbox-connection.js';
 import { SandboxStore } from './sandbox-store.js';
 import { TimedChanges } from './timed-changes.js';
@@ -20,7 +22,14 @@ import { WebhookSender } from './webhook-sender.js';
 @Global()
 @Module({
   imports: [AuthModule],
-  controllers: [StripeApiController, CheckoutPageController, ControlController, MailboxController],
+  controllers: [
+    StripeApiController,
+    CheckoutPageController,
+    InvoicePageController,
+    CardController,
+    ControlController,
+    MailboxController,
+  ],
   providers: [
     // A factory runs before any module's start-up hook, so that none of those reads the clock too early.
     { provide: 'restored clock', useFactory: restoreClock, inject: [Database, Clock] },

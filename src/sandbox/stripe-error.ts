@@ -1,3 +1,5 @@
+import type { Decline } from './test-cards.js';
+
 export interface StripeErrorDetail {
   type: 'api_error' | 'card_error' | 'idempotency_error' | 'invalid_request_error';
   message: string;
@@ -6,7 +8,7 @@ export interface StripeErrorDetail {
   param?: string;
 }
 
-/** A refusal in Stripe's form. Throwing it undoes whatever the request had changed. */
+/** A refusal in Stripe's form. Throwing it undoes whatever the request had changed, and returning it keeps that. */
 export class StripeError extends Error {
   constructor(
     readonly status: number,
@@ -18,6 +20,10 @@ export class StripeError extends Error {
 
 export function badRequest(message: string, param?: string, code?: string): StripeError {
   return new StripeError(400, { type: 'invalid_request_error', message, param, code });
+}
+
+export function cardError({ code, decline_code, message }: Decline): StripeError {
+  return new StripeError(402, { type: 'card_error', code, decline_code, message });
 }
 
 /** An id in the path is a 404, and one in a parameter a 400. */

@@ -23,9 +23,17 @@ async function expandPath(books: Books, holder: unknown, path: string[]): Promis
   const object = holder as StripeObject;
   const source = [object, object.unseen?.expandable ?? {}].find((fields) => Object.hasOwn(fields, field));
   const value = field === 'unseen' ? undefined : source?.[field];
-  const expanded = typeof value === 'string' && field !== 'id' ? await books.find(value) : value;
+  const expanded = field === 'id' ? value : await lookUp(books, value);
   if (typeof expanded !== 'object') throw badRequest(`This property cannot be expanded (${field}).`, 'expand');
   const found = expanded as StripeObject | null;
   object[field] = found?.deleted ? tombstone(found) : found;
   if (!found?.deleted) await expandPath(books, found, deeper);
+}
+
+async function lookUp(books: Books, value: unknown): Promise<unknown> {
+  if (typeof value === 'string') return books.find(value);
+  if (!Array.isArray(value)) return value;
+  const found = [];
+  for (const item of value) found.push((await lookUp(books, item)) ?? item);
+  return found;
 }

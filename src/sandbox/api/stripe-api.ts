@@ -91,6 +91,7 @@ function routeOf(method: string, path: string): { endpoint: Endpoint; id: string
 async function perform(books: Books, endpoint: Endpoint, form: string, id: string): Promise<Reply> {
   const { expand: paths, ...params } = decodeForm(form);
   const result = await endpoint.run(books, params, id);
+  if (result instanceof StripeError) return replyOf(result);
   await expand(books, result, readParams(expansion, { expand: paths }).expand);
   return { status: 200, body: shown(result) };
 }

@@ -1,8 +1,8 @@
-import { formatMoney, fromMinorUnits } from '../../platform/currency.js';
 import { html, type Html } from '../../platform/html.js';
-import { fromMicros } from '../../platform/micros.js';
-import type { CheckoutSession } from '../resources/checkout-payment.js';
-import { TEST_CARDS, type TestCard } from '../test-cards.js';
+import type { Line } from '../invoicing/lines.js';
+import { hasTrial, needsCard, type CheckoutSession } from '../resources/checkout-payment.js';
+import type { TestCard } from '../test-cards.js';
+import { authenticationForm, cardChoices, price, row } from './card-form.js';
 import { page } from './layout.js';
 
 export interface CheckoutView {
@@ -30,62 +30,56 @@ export function checkoutPage(view: CheckoutView, problem?: string): Html {
         <a href="${successUrlOf(session)}">Continue</a>`,
     );
   }
+  const action =
+    session.amount_total > 0
+      ? `Pay ${price(session, session.amount_total)}`
+      : hasTrial(session)
+        ? 'Start the trial'
+        : 'Confirm';
   return besideOrder(
     view,
-    html`<form method="post">
-      ${problem && html`<p role="alert">${problem}</p>`}
-      <fieldset>
-        <legend>Choose a test card</legend>
-        ${TEST_CARDS.map(cardChoice)}
-      </fieldset>
-      <button>Pay ${price(session, session.amount_total)}</button>
-    </form>`,
+    html`${problem && html`<p role="alert">${problem}</p>`}
+    ${!needsCard(session) && html`<form method="post"><button name="withoutCard" value="true">${action} without a card</button></form>`}
+    ${(needsCard(session) || session.mode === 'subscription') && html`<form method="post">${cardChoices()}<button>${action}</button></form>`}`,
   );
 }
 
 export function authenticationPage(view: CheckoutView, card: TestCard): Html {
-  return besideOrder(
-    view,
-    html`<form method="post">
-      <h2>Confirm this payment</h2>
-      <p>The bank of the card that ends in ${card.number.slice(-4)} asks whether it is you who is paying.</p>
-      <input type="hidden" name="card" value="${card.number}" />
-      <button name="authentication" value="pass">Confirm</button>
-      <button name="authentication" value="fail" class="quiet">Refuse</button>
-    </form>`,
-  );
+  return besideOrder(view, authenticationForm(card));
 }
 
 export function problemPage(problem: string): Html {
   return page('Checkout', html`<section class="sheet"><p role="alert">${problem}</p></section>`);
 }
 
-function besideOrder({ session, payer }: CheckoutView, content: Html): Html {
-  const lines = session.unseen.lines.map(
-    ({ description, quantity, amount }) =>
-      html`<p class="line">
-        <span>${description}${quantity > 1 && ` × ${quantity}`}</span><span>${price(session, amount)}</span>
-      </p>`,
+function orderRow(session: CheckoutSession, { description, quantity, amount, price: listed }: Line): Html {
+  const every = listed?.recurring;
+  const term = every && (every.interval_count === 1 ? every.interval : `${every.interval_count} ${every.interval}s`);
+  return row(
+    `${description}${quantity > 1 ? ` × ${quantity}` : ''}`,
+    `${price(session, amount)}${term ? ` / ${term}` : ''}`,
   );
+}
+
+const CODE_FORM = html`<form method="post">
+  <label>Promotion code <input name="promotionCode" required size="12" /></label>
+  <button name="apply" value="true" class="quiet">Apply</button>
+</form>`;
+
+function besideOrder({ session, payer }: CheckoutView, content: Html): Html {
+  const discount = session.amount_total - session.amount_subtotal;
   return page(
     'Checkout',
     html`<section>
         ${session.cancel_url && html`<a href="${session.cancel_url}">← Back</a>`}
         <h1>${price(session, session.amount_total)}</h1>
-        ${lines} ${payer && html`<p class="line soft">Billed to ${payer}</p>`}
+        ${hasTrial(session) && html`<p>The subscription starts with a free trial.</p>`}
+        ${session.unseen.lines.map((line) => orderRow(session, line))}
+        ${discount !== 0 && row('Discount', price(session, discount))}
+        ${payer && html`<p class="line soft">Billed to ${payer}</p>`}
         ${session.unseen.payment.setup_future_usage && html`<p class="soft">The card is saved for later payments.</p>`}
+        ${session.status === 'open' && session.allow_promotion_codes && CODE_FORM}
       </section>
       <section class="sheet">${content}</section>`,
   );
-}
-
-function cardChoice(card: TestCard, index: number): Html {
-  return html`<label>
-    <input type="radio" name="card" value="${card.number}" ${index === 0 && 'checked'} />
-    <span>${card.label}<code class="soft">${card.number.replace(/\d{4}(?=\d)/g, '$& ')}</code></span>
-  </label>`;
-}
-
-function price({ currency }: CheckoutSession, minorUnits: number): string {
-  return formatMoney(fromMicros(fromMinorUnits(minorUnits, currency)), currency);
 }

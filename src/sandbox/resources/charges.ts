@@ -1,6 +1,6 @@
 import { listing, retrieval, type Resource } from '../api/endpoint.js';
 import type { Books } from '../books.js';
-import { newId, nulls, type Metadata, type StripeObject } from '../stripe-object.js';
+import { listOf, newId, nulls, type Metadata, type StripeObject, type Unseen } from '../stripe-object.js';
 import type { Decline } from '../test-cards.js';
 import { NO_BILLING_DETAILS } from './payment-methods.js';
 
@@ -18,13 +18,19 @@ export interface Charge extends StripeObject, PaymentTerms {
   customer: string | null;
   payment_intent: string;
   status: 'pending' | 'succeeded' | 'failed';
+  amount_refunded: number;
+}
+
+export function refundList(charge: string, refunds: object[]): Unseen {
+  return { expandable: { refunds: listOf(`/v1/charges/${charge}/refunds`, refunds) } };
 }
 
 /** It is not yet saved. */
 export function pendingCharge(books: Books, intent: PaymentTerms & { id: string }, paymentMethod: string): Charge {
   const { amount, currency, customer, description, metadata } = intent;
+  const id = newId('ch');
   return {
-    id: newId('ch'),
+    id,
     object: 'charge',
     created: books.now,
     livemode: false,
@@ -43,6 +49,7 @@ export function pendingCharge(books: Books, intent: PaymentTerms & { id: string 
       failure_balance_transaction failure_code failure_message fraud_details on_behalf_of outcome payment_method_details
       receipt_email receipt_number receipt_url review shipping source source_transfer statement_descriptor
       statement_descriptor_suffix transfer_data transfer_group`),
+    unseen: refundList(id, []),
   };
 }
 

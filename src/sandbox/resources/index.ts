@@ -5,12 +5,18 @@ import { coupons } from './coupons.js';
 import { customers } from './customers.js';
 import { disputes } from './disputes.js';
 import { events } from './events.js';
+import { invoiceItems } from './invoice-items.js';
+import { invoicePayments } from './invoice-payments.js';
 import { invoices } from './invoices.js';
 import { paymentIntents } from './payment-intents.js';
 import { paymentMethods } from './payment-methods.js';
 import { prices } from './prices.js';
 import { products } from './products.js';
 import { promotionCodes } from './promotion-codes.js';
+import { refunds } from './refunds.js';
+import { subscriptionItems } from './subscription-items.js';
+import { subscriptionSchedules } from './subscription-schedules.js';
+import { subscriptions } from './subscriptions.js';
 
 /** The part of Stripe that the sandbox has. */
 export const RESOURCES: readonly Resource[] = [
@@ -20,10 +26,16 @@ export const RESOURCES: readonly Resource[] = [
   customers,
   disputes,
   events,
+  invoiceItems,
+  invoicePayments,
   invoices,
   paymentIntents,
   paymentMethods,
   prices,
   products,
   promotionCodes,
+  refunds,
+  subscriptionItems,
+  subscriptionSchedules,
+  subscriptions,
 ];

@@ -1,7 +1,7 @@
 import { listing, retrieval, type Resource } from '../api/endpoint.js';
 import type { Books } from '../books.js';
 import { newId, nulls, type StripeObject } from '../stripe-object.js';
-import type { Decline } from '../test-cards.js';
+import { AUTHENTICATION_REQUIRED, type Decline } from '../test-cards.js';
 import { concludeCharge, pendingCharge, type Charge, type PaymentTerms } from './charges.js';
 import { openDispute } from './disputes.js';
 import { attach, type PaymentMethod } from './payment-methods.js';
@@ -13,7 +13,7 @@ interface IntentTerms extends PaymentTerms {
 export interface PaymentIntent extends StripeObject, IntentTerms {
   object: 'payment_intent';
   customer: string | null;
-  status: 'requires_payment_method' | 'processing' | 'succeeded' | 'canceled';
+  status: 'requires_payment_method' | 'requires_action' | 'processing' | 'succeeded' | 'canceled';
   payment_method: string | null;
   latest_charge: string | null;
   last_payment_error: (Decline & { type: 'card_error' }) | null;
@@ -53,6 +53,7 @@ export async function confirm(books: Books, intent: PaymentIntent, method: Payme
     status: 'processing',
     payment_method: method.id,
     latest_charge: charge.id,
+    next_action: null,
     last_payment_error: null,
   };
   if (method.type === 'card') {
@@ -87,6 +88,18 @@ export function fail(books: Books, intent: PaymentIntent, decline: Decline): Pro
     },
     'payment_intent.payment_failed',
   );
+}
+
+/** The customer is not there to pass the bank's check. */
+export async function askForAuthentication(books: Books, intent: PaymentIntent, method: PaymentMethod): Promise<void> {
+  const waiting: PaymentIntent = {
+    ...intent,
+    status: 'requires_action',
+    payment_method: method.id,
+    next_action: { type: 'use_stripe_sdk' },
+    last_payment_error: { type: 'card_error', ...AUTHENTICATION_REQUIRED },
+  };
+  await books.save(waiting, 'payment_intent.requires_action');
 }
 
 export async function cancel(books: Books, intent: PaymentIntent): Promise<void> {

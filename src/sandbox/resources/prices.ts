@@ -16,6 +16,7 @@ import type { Books } from '../books.js';
 import { INTERVALS, type Recurrence } from '../billing/periods.js';
 import { badRequest } from '../stripe-error.js';
 import { newId, nulls, type Metadata, type StripeObject } from '../stripe-object.js';
+import { withItems, type Subscription } from '../subscribing/subscription.js';
 import { createProduct } from './products.js';
 
 const PATH = '/v1/prices';
@@ -61,6 +62,17 @@ const creation = details.extend({
     .optional(),
 });
 
+/** A subscription's items hold copies of their prices, and Stripe always shows those as they are now. */
+async function saveChanged(books: Books, price: Price): Promise<Price> {
+  for (const subscription of await books.all<Subscription>('subscription', {})) {
+    const { data } = subscription.items;
+    if (!data.some((item) => item.price.id === price.id)) continue;
+    const items = data.map((item) => (item.price.id === price.id ? { ...item, price, plan: asPlan(price) } : item));
+    await books.save(withItems(subscription, items));
+  }
+  return books.save(price, 'price.updated');
+}
+
 async function withDetails(books: Books, price: Price, change: z.output<typeof details>): Promise<Price> {
   const { active, nickname, lookup_key, tax_behavior } = change;
   if (tax_behavior && price.tax_behavior !== 'unspecified' && tax_behavior !== price.tax_behavior) {
@@ -70,7 +82,7 @@ async function withDetails(books: Books, price: Price, change: z.output<typeof d
   if (holder && holder.id !== price.id) {
     if (!change.transfer_lookup_key)
       throw badRequest(`A price (${holder.id}) already uses that lookup key.`, 'lookup_key');
-    await books.save({ ...holder, lookup_key: null }, 'price.updated');
+    await saveChanged(books, { ...holder, lookup_key: null });
   }
   const merged = mergeMetadata(price.metadata, change.metadata);
   return { ...price, ...given({ active, nickname, lookup_key, tax_behavior }), metadata: merged };
@@ -142,7 +154,7 @@ export const prices: Resource = {
     retrieval(PATH, 'price'),
     endpoint(`POST ${PATH}`, creation.shape, createPrice),
     endpoint(`POST ${PATH}/:id`, details.shape, async (books, params, id) =>
-      books.save(await withDetails(books, await books.get<Price>('price', id), params), 'price.updated'),
+      saveChanged(books, await withDetails(books, await books.get<Price>('price', id), params)),
     ),
   ],
 };

@@ -133,6 +133,13 @@ const mail = fields(
   Object.fromEntries(Object.entries(MAIL_KINDS).map(([kind, when]) => [kind, optional(flag).describe(when)])),
 );
 
+const checkout = fields({
+  billingAddress: optional(flag).describe('Require a billing address.'),
+  taxId: optional(flag).describe('Let a business give its tax id.'),
+  automaticTax: optional(flag).describe('Let Stripe Tax work out the tax. It must be set up in Stripe.'),
+  promotionCodes: optional(flag).describe("Show a field for a promotion code in a plan's checkout."),
+});
+
 const meterEntry = orElse(meter, {});
 const productEntry = orElse(product, {});
 const rateTable = named(key, rateSchema);
@@ -143,6 +150,7 @@ export const catalogSchema = fields({
   orgsPerUser: orElse(wholeNumber(0, 10_000), 5).describe('The most organisations that one user may create.'),
   brand: optional(brand).describe('How the hub presents itself to customers.'),
   mail: optional(mail).describe('Each kind of mail is sent unless it is false here.'),
+  checkout: optional(checkout).describe("What Stripe's payment page asks for. Each is off unless it is true here."),
   credits: orElse(credits, {}),
   meters: orElse(named(key, meterEntry), {}).describe('What is counted.'),
   rates: orElse(named(key, rateTable), {}).describe('Tables of prices, by meter, for usage above a limit.'),

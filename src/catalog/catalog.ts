@@ -1,4 +1,5 @@
 // The catalog as the rest of the hub reads it. Keys are in lower case, and quantities and money are millionths.
+import type { Collection } from '../payments/payment-provider.js';
 import type { MailKind } from './mail-kinds.js';
 import type { Rate } from './rate.js';
 
@@ -81,6 +82,7 @@ export interface Catalog {
   graceDays: number;
   orgsPerUser: number;
   brand: Brand;
+  checkout: Collection;
   /** A kind is sent unless it is false here. */
   mail: Readonly<Partial<Record<MailKind, boolean>>>;
   credits: { amountsMicros: readonly bigint[]; lowBalanceMicros: bigint };

@@ -47,6 +47,7 @@ export function toCatalog(
     currency: file.currency,
     graceDays: file.graceDays,
     orgsPerUser: file.orgsPerUser,
+    checkout: { billingAddress: false, taxId: false, automaticTax: false, promotionCodes: false, ...file.checkout },
     brand: { ...PLAIN_BRAND, ...file.brand },
     mail: file.mail ?? {},
     credits: { amountsMicros: file.credits.amounts.map(toMicros), lowBalanceMicros: toMicros(file.credits.lowBalance) },

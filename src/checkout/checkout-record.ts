@@ -1,3 +1,5 @@
+import type { Catalogs } from '../catalog/catalogs.js';
+import type { EventData } from '../events/event-types.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import type { CheckoutStatus } from '../payments/payment-provider.js';
 import { HOUR_MS, MINUTE_MS } from '../platform/clock.js';
@@ -16,12 +18,8 @@ export function nextRecheckAt(createdAt: Date, now: Date): Date {
 }
 
 /** What every `checkout.` event says. */
-export function eventDataOf(checkout: Checkout): {
-  checkoutId: string;
-  kind: string;
-  amount: number;
-  currency: string;
-} {
-  const { id, kind, amountMicros, currency } = checkout;
-  return { checkoutId: id, kind, amount: fromMicros(amountMicros), currency };
+export function eventDataOf(checkout: Checkout, catalogs: Catalogs): EventData<'checkout.created'> {
+  const { id, kind, planVersionId, amountMicros, currency } = checkout;
+  const plan = planVersionId === null ? null : catalogs.version(planVersionId).key;
+  return { checkoutId: id, kind, plan, amount: fromMicros(amountMicros), currency };
 }

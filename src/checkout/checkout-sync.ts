@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { CustomerSync } from '../accounts/customers/customer-sync.js';
+import { Catalogs } from '../catalog/catalogs.js';
 import { Outbox } from '../events/outbox.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import { PaymentProvider, type CheckoutState } from '../payments/payment-provider.js';
@@ -15,6 +16,7 @@ export class CheckoutSync {
     private readonly database: Database,
     private readonly provider: PaymentProvider,
     private readonly kinds: CheckoutKinds,
+    private readonly catalogs: Catalogs,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
     sync: CustomerSync,
@@ -43,7 +45,8 @@ export class CheckoutSync {
     const { status, paymentId, paymentMethodId, invoiceId } = state;
     if (status === 'completed') await this.kinds.handlerOf(checkout).fulfil(checkout, state);
 
-    const { id, accountId } = checkout;
+    const { id, accountId, planVersionId } = checkout;
+    await this.catalogs.loadVersions(planVersionId === null ? [] : [planVersionId]);
     const isDecided = !UNDECIDED.includes(status);
     await this.database.transaction(async (tx) => {
       const { count } = await tx.checkout.updateMany({
@@ -57,7 +60,7 @@ export class CheckoutSync {
         },
       });
       if (count === 0 || !isDecided) return;
-      const data = eventDataOf(checkout);
+      const data = eventDataOf(checkout, this.catalogs);
       const reason = status === 'failed' ? 'payment_failed' : 'abandoned';
       await this.outbox.append(
         tx,

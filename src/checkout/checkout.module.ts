@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { CustomersModule } from '../accounts/customers/customers.module.js';
+import { CatalogModule } from '../catalog/catalog.module.js';
 import { EventsModule } from '../events/events.module.js';
 import { PaymentsModule } from '../payments/payments.module.js';
 import { CheckoutKinds } from './checkout-kinds.js';
@@ -10,7 +11,7 @@ import { CheckoutReturn } from './checkout-return.js';
 import { CheckoutSync } from './checkout-sync.js';
 
 @Module({
-  imports: [CustomersModule, EventsModule, PaymentsModule],
+  imports: [CatalogModule, CustomersModule, EventsModule, PaymentsModule],
   controllers: [CheckoutReturnController],
   providers: [CheckoutKinds, CheckoutOpener, CheckoutSync, CheckoutReturn, CheckoutRecheckWorker],
   exports: [CheckoutKinds, CheckoutOpener],

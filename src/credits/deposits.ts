@@ -31,7 +31,7 @@ export class Deposits {
   }
 
   /** Gives the address of the payment page. */
-  start(subject: Subject, { amount, returnUrl, cancelUrl, idempotencyKey }: DepositRequest): Promise<string> {
+  async start(subject: Subject, { amount, returnUrl, cancelUrl, idempotencyKey }: DepositRequest): Promise<string> {
     const { currency, credits } = this.catalogs.current;
     if (!credits.amountsMicros.includes(amount)) {
       const choices = credits.amountsMicros.map(fromMicros).join(', ');
@@ -42,7 +42,7 @@ export class Deposits {
     }
     const name = `${formatMoney(fromMicros(amount), currency)} of credits`;
     const purchase = { mode: 'payment' as const, name, amountMicros: amount, currency };
-    return this.checkouts.open({ kind: KIND, subject, purchase, returnUrl, cancelUrl, idempotencyKey });
+    return (await this.checkouts.open({ kind: KIND, subject, purchase, returnUrl, cancelUrl, idempotencyKey })).url;
   }
 
   private async credit({ id, accountId, amountMicros }: Checkout): Promise<void> {

@@ -1,30 +1,10 @@
 // What each event says. The outbox adds whom it is about: `accountId`, and `user` or `org`.
 import { z } from 'zod';
+import { AN_ID, currency, money, payload, time } from './payload.js';
+import { SUBSCRIPTION_PAYLOADS } from './subscription-payloads.js';
 
-const money = z.number().describe('In whole currency units.');
-const currency = z.string();
-const time = z.iso.datetime();
-const AN_ID = '0b9f6c1e-52d4-4a57-9c3b-7d1e8a40f2c6';
-
-function payload<Shape extends z.ZodRawShape>(
-  description: string,
-  shape: Shape,
-  example: z.output<z.ZodObject<Shape>>,
-): z.ZodObject<Shape> {
-  return z.object(shape).meta({ description, examples: [example] });
-}
-
-const checkout = { checkoutId: z.uuid(), kind: z.string().describe('What is bought.'), amount: money, currency };
-const aCheckout = { checkoutId: AN_ID, kind: 'deposit', amount: 25, currency: 'usd' };
-
-const subscription = {
-  subscriptionId: z.uuid(),
-  plan: z.string(),
-  status: z.string(),
-  seats: z.int(),
-  accessUntil: time.nullable().describe('When the plan lapses or lapsed.'),
-};
-const aSubscription = { subscriptionId: AN_ID, plan: 'early_adopter', status: 'active', seats: 1, accessUntil: null };
+const checkout = { checkoutId: z.uuid(), kind: z.string().describe('What is bought.'), plan: z.string().nullable(), amount: money.describe('Before discounts and tax.'), currency };
+const aCheckout = { checkoutId: AN_ID, kind: 'deposit', plan: null, amount: 25, currency: 'usd' };
 
 const balance = { balance: money.describe('After the change.'), currency };
 
@@ -45,12 +25,7 @@ export const EVENT_PAYLOADS = {
     { ...checkout, reason: z.enum(['abandoned', 'payment_failed']) },
     { ...aCheckout, reason: 'abandoned' },
   ),
-  'subscription.created': payload('An account has a new subscription.', subscription, aSubscription),
-  'subscription.ended': payload('A subscription is over.', subscription, {
-    ...aSubscription,
-    status: 'canceled',
-    accessUntil: '2031-02-01T09:30:00Z',
-  }),
+  ...SUBSCRIPTION_PAYLOADS,
   'credits.added': payload(
     'Credits were bought or granted.',
     { transactionId: z.uuid(), kind: z.string(), amount: money, expiresAt: time.nullable(), ...balance },

@@ -8,20 +8,31 @@ export interface NewCustomer {
   name: string | null;
 }
 
-/** A payment of a fixed amount. It saves the payment method and produces an invoice. */
-export interface OneTimePurchase {
-  mode: 'payment';
+/** Either mode saves the payment method, and produces an invoice. */
+export interface Purchase {
+  mode: 'payment' | 'subscription';
   /** What the customer sees. */
   name: string;
   amountMicros: bigint;
   currency: string;
+  /** A plan's price at the provider. Without one, the amount is charged as it is. */
+  price?: { id: string; quantity: number };
+  promotionCodeId?: string;
+  trial?: { days: number; needsCard: boolean };
 }
 
-export type Purchase = OneTimePurchase;
+/** What the payment page asks for. */
+export interface Collection {
+  billingAddress: boolean;
+  taxId: boolean;
+  automaticTax: boolean;
+  promotionCodes: boolean;
+}
 
 export interface NewCheckout {
   customerId: string;
   purchase: Purchase;
+  collection: Collection;
   /** This and the metadata go on every object that the checkout makes, for finance to read. */
   description: string;
   metadata: Record<string, string>;

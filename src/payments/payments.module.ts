@@ -1,11 +1,18 @@
 import { Module } from '@nestjs/common';
 import { PaymentProvider } from './payment-provider.js';
+import { PriceProvider } from './price-provider.js';
 import { StripeClient } from './stripe-client.js';
+import { StripePrices } from './stripe-prices.js';
 import { StripeProvider } from './stripe-provider.js';
+import { StripeSubscriptions } from './stripe-subscriptions.js';
+import { SubscriptionProvider } from './subscription-provider.js';
+
+const adapters = [
+  { provide: PaymentProvider, useClass: StripeProvider },
+  { provide: PriceProvider, useClass: StripePrices },
+  { provide: SubscriptionProvider, useClass: StripeSubscriptions },
+];
 
 /** Needs a global module that supplies `StripeConnection`. */
-@Module({
-  providers: [StripeClient, { provide: PaymentProvider, useClass: StripeProvider }],
-  exports: [PaymentProvider],
-})
+@Module({ providers: [StripeClient, ...adapters], exports: adapters })
 export class PaymentsModule {}

@@ -12,6 +12,18 @@ const RATE_LIMIT_PAUSES_MS = [100, 250, 500, 1000, 2000];
 
 export class EmailRefused extends Error {}
 
+/** Any other no. It has no `statusCode`, which would pass for a fault in the request of the hub's own caller. */
+export class StripeRefusal extends Error {
+  readonly code: string | undefined;
+  readonly isDecline: boolean;
+
+  constructor(cause: Stripe.errors.StripeError) {
+    super(`Stripe refused a request: ${cause.message}`, { cause });
+    this.code = cause.code;
+    this.isDecline = cause.statusCode === 402;
+  }
+}
+
 /** The SDK is large, and a process that only checks and meters never needs it. */
 export async function loadSdk(): Promise<typeof Stripe> {
   return (await import('stripe')).default;
@@ -76,6 +88,8 @@ function translate({ errors }: typeof Stripe, error: unknown): unknown {
   if (error.code === 'email_invalid') return new EmailRefused(error.message);
   if (error.code === 'amount_too_small') return invalid('amount', 'is less than the smallest that Stripe charges');
   if (error.code === 'amount_too_large') return invalid('amount', 'is more than the largest that Stripe charges');
-  // The SDK's error has a `statusCode`, which would pass for a fault in the request that the hub's own caller made.
-  return new Error(`Stripe refused a request: ${error.message}`, { cause: error });
+  if (error.param?.startsWith('discounts') || error.code?.startsWith('promotion_code') || error.code === 'coupon_expired') {
+    return invalid('promoCode', 'cannot be used for this purchase');
+  }
+  return new StripeRefusal(error);
 }

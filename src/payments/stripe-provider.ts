@@ -80,7 +80,7 @@ export class StripeProvider extends PaymentProvider {
       const sessions = api.checkout.sessions.list({
         customer: customerId,
         created: { gte: getUnixTime(since) },
-        expand: ['data.payment_intent'],
+        expand: ['data.payment_intent', 'data.subscription'],
         limit: PAGE_SIZE,
       });
       for await (const session of sessions) states.push(stateOf(session));

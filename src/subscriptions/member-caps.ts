@@ -4,7 +4,9 @@ import { Clock } from '../platform/clock.js';
 import type { Transaction } from '../platform/database/database.js';
 import { Refusal } from '../platform/errors.js';
 import { Addresses } from '../platform/http/addresses.js';
-import { planInForce, type Span } from './plan-in-force.js';
+import { planInForce } from './plan-in-force.js';
+import { holderOf } from './stored-spans.js';
+import type { Subscription } from './subscription.js';
 
 /** How many members an organisation's plans allow. */
 @Injectable()
@@ -18,21 +20,12 @@ export class MemberCaps {
   /** The most generous of the plans in force, where any subscribed one sets the default plans aside. Null is no cap. */
   async of(tx: Transaction, orgId: string): Promise<number | null> {
     const rows = await tx.planSpan.findMany({ where: { accountId: orgId }, include: { subscription: true } });
-    await this.catalogs.loadVersions(rows.map((row) => row.planVersionId));
-    const seats = new Map(rows.map(({ subscription }) => [subscription.id, subscription.seats]));
-    const spans = rows.map(({ subscription, planVersionId, startsAt, endsAt }): Span => ({
-      subscriptionId: subscription.id,
-      status: subscription.status,
-      plan: this.catalogs.version(planVersionId),
-      startsMs: startsAt.getTime(),
-      endsMs: endsAt?.getTime() ?? null,
-      // A cap has no periods.
-      anchorMs: null,
-      firstPeriod: null,
-    }));
+    await this.catalogs.loadVersions(rows.flatMap((row) => [row.planVersionId, row.subscription.nextPlanVersionId ?? []].flat()));
+    const seats = new Map(rows.map(({ subscription }) => [subscription.id, this.seatsOf(subscription)]));
+    const holder = holderOf(rows, this.catalogs);
     const nowMs = this.clock.nowMs();
     const inForce = [...this.catalogs.current.products.keys()].flatMap(
-      (product) => planInForce({ isAdmin: false, spans }, product, nowMs, this.catalogs) ?? [],
+      (product) => planInForce(holder, product, nowMs, this.catalogs) ?? [],
     );
     const subscribed = inForce.filter(({ span }) => span !== null);
     const caps = (subscribed.length > 0 ? subscribed : inForce).map(({ plan: { members }, span }) =>
@@ -40,6 +33,12 @@ export class MemberCaps {
     );
     const cap = Math.max(...caps);
     return Number.isFinite(cap) ? cap : null;
+  }
+
+  /** Seats that are scheduled to go cannot be filled meanwhile. */
+  private seatsOf({ seats, nextSeats, nextPlanVersionId }: Subscription): number {
+    const staysPerSeat = nextPlanVersionId !== null && this.catalogs.version(nextPlanVersionId).members === 'per_seat';
+    return staysPerSeat ? Math.min(seats, nextSeats ?? seats) : seats;
   }
 
   /** Refuses unless one more member fits. The transaction must hold the organisation's lock. */

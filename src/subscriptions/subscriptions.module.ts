@@ -1,15 +1,30 @@
 import { Module } from '@nestjs/common';
 import { AccountsModule } from '../accounts/accounts.module.js';
+import { CustomersModule } from '../accounts/customers/customers.module.js';
 import { CatalogModule } from '../catalog/catalog.module.js';
+import { PricesModule } from '../catalog/prices/prices.module.js';
+import { CheckoutModule } from '../checkout/checkout.module.js';
 import { EventsModule } from '../events/events.module.js';
-import { GivenPlansController } from './given-plans.controller.js';
+import { PaymentsModule } from '../payments/payments.module.js';
 import { GivenPlans } from './given-plans.js';
 import { MemberCaps } from './member-caps.js';
+import { OperatorSubscriptionsController } from './operator-subscriptions.controller.js';
+import { PlanChanges } from './plan-changes.js';
+import { PlanCheckouts } from './plan-checkouts.js';
+import { SubscriptionBook } from './subscription-book.js';
+import { SubscriptionEditor } from './subscription-editor.js';
+import { SubscriptionLifecycle } from './subscription-lifecycle.js';
+import { SubscriptionSync } from './subscription-sync.js';
+import { SubscriptionViews } from './subscription-views.js';
+import { SubscriptionsController } from './subscriptions.controller.js';
 
 @Module({
-  imports: [AccountsModule, CatalogModule, EventsModule],
-  controllers: [GivenPlansController],
-  providers: [GivenPlans, MemberCaps],
-  exports: [MemberCaps],
+  imports: [AccountsModule, CatalogModule, CheckoutModule, CustomersModule, EventsModule, PaymentsModule, PricesModule],
+  controllers: [SubscriptionsController, OperatorSubscriptionsController],
+  providers: [
+    ...[SubscriptionBook, SubscriptionSync, SubscriptionEditor, SubscriptionViews],
+    ...[GivenPlans, MemberCaps, PlanCheckouts, PlanChanges, SubscriptionLifecycle],
+  ],
+  exports: [MemberCaps, SubscriptionBook, SubscriptionEditor],
 })
 export class SubscriptionsModule {}

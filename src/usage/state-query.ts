@@ -36,7 +36,8 @@ const LOAD_SQL = `
   CROSS JOIN LATERAL (
     SELECT min(first_period_start) FILTER (WHERE first_period_end > r.since) AS first_period_start,
       json_agg(json_build_array(subscription_id,
-        (SELECT status FROM subscriptions s WHERE s.id = subscription_id),
+        (SELECT CASE WHEN status = 'active' AND overdue_since IS NOT NULL THEN 'past_due' ELSE status END
+          FROM subscriptions s WHERE s.id = subscription_id),
         plan_version_id, ${epochMs('starts_at')}, ${epochMs('ends_at')}, ${epochMs('anchor_at')},
         ${epochMs('first_period_start')}, ${epochMs('first_period_end')})) AS list
     FROM plan_spans WHERE account_id = a.id

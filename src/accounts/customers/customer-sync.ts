@@ -40,7 +40,7 @@ export class CustomerSync {
       if (this.waiting.get(accountId) === sync) this.waiting.delete(accountId);
     };
     const sync = this.mutex
-      .run(`customer-sync:${accountId}`, () => {
+      .run(lockOf(accountId), () => {
         stopSharing();
         return this.runSteps(accountId);
       })
@@ -49,13 +49,25 @@ export class CustomerSync {
     return sync;
   }
 
+  /** Keeps every other sync of the account waiting while `work` changes something at the provider. */
+  exclusively<Result>(accountId: string, work: (customer: SyncedCustomer, sync: () => Promise<void>) => Promise<Result>): Promise<Result> {
+    return this.mutex.run(lockOf(accountId), async () => work(await this.customerOf(accountId), () => this.runSteps(accountId)));
+  }
+
+  private async customerOf(accountId: string): Promise<SyncedCustomer> {
+    const record = await this.database.prisma.stripeCustomer.findUnique({ where: { accountId } });
+    return { accountId, customerId: record?.customerId ?? null };
+  }
+
   /** A step that fails does not keep the others from running. */
   private async runSteps(accountId: string): Promise<void> {
-    const record = await this.database.prisma.stripeCustomer.findUnique({ where: { accountId } });
+    const customer = await this.customerOf(accountId);
     const failures: unknown[] = [];
-    for (const step of this.steps) {
-      await step({ accountId, customerId: record?.customerId ?? null }).catch((error: unknown) => failures.push(error));
-    }
+    for (const step of this.steps) await step(customer).catch((error: unknown) => failures.push(error));
     if (failures.length > 0) throw failures[0];
   }
+}
+
+function lockOf(accountId: string): string {
+  return `customer-sync:${accountId}`;
 }

@@ -1,0 +1,33 @@
+import type Stripe from 'stripe';
+import { idOf } from './stripe-values.js';
+import type { ItemChange } from './subscription-provider.js';
+
+type PhaseParams = Stripe.SubscriptionScheduleUpdateParams.Phase;
+
+/**
+ * The running phase again, and then one with the change. An update drops whatever it leaves out of a phase, so the
+ * settings that bear on money are repeated in both.
+ */
+export function phasesWith(running: Stripe.SubscriptionSchedule.Phase, { item, priceId, seats }: ItemChange): PhaseParams[] {
+  const items = running.items.map(({ price, quantity }) => ({ price: idOf(price), quantity }));
+  const discounts = running.discounts.map(({ discount, coupon, promotion_code: code }) => {
+    if (discount) return { discount: idOf(discount) };
+    return code ? { promotion_code: idOf(code) } : { coupon: idOf(coupon) ?? undefined };
+  });
+  const taxRates = running.default_tax_rates?.map((rate) => rate.id) ?? [];
+  const kept = {
+    proration_behavior: 'none',
+    ...(discounts.length > 0 && { discounts }),
+    ...(taxRates.length > 0 && { default_tax_rates: taxRates }),
+    ...(running.automatic_tax?.enabled && { automatic_tax: { enabled: true } }),
+  };
+  return [
+    { ...kept, items, start_date: running.start_date, end_date: running.end_date, trial_end: running.trial_end ?? undefined },
+    {
+      ...kept,
+      items: items.map((one) => (one.price === item.priceId ? { price: priceId, quantity: seats } : one)),
+      // The subscription goes on by itself afterwards, on the new terms.
+      duration: { interval: 'month', interval_count: 1 },
+    },
+  ];
+}

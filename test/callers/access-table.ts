@@ -1,0 +1,49 @@
+// Who may call each route. A route that is missing here fails `access.spec.ts`.
+
+const OK = 'admitted';
+
+/**
+ * The answers to: nobody, another product's key, another user, a plain member, the owner, and an admin user who is no
+ * member. Each call is about an organisation, and about the product Talk where the route takes one.
+ */
+export const ANSWERS = {
+  open: [OK, OK, OK, OK, OK, OK],
+  operators: [401, 403, 403, 403, 403, OK],
+  keys: [401, OK, 403, 403, 403, 403],
+  productKeys: [401, 403, 403, 403, 403, 403],
+  productMembers: [401, 403, 403, OK, OK, 403],
+  members: [401, OK, 403, OK, OK, 403],
+  payers: [401, OK, 403, 403, OK, 403],
+  users: [401, OK, OK, OK, OK, OK],
+  orgMembers: [401, OK, 404, OK, OK, 404],
+  orgManagers: [401, OK, 404, 403, OK, 404],
+  // It takes the admin key as Stripe's secret key, and knows no users.
+  stripe: [401, 401, 401, 401, 401, 401],
+};
+
+export const ROUTES = {
+  open: `
+    GET /health/live, GET /health/ready, GET /api/billing/plans, POST /webhooks/stripe,
+    GET /checkout/:id/return, GET /checkout/:id/cancel,
+    GET /sandbox/checkout/:id, POST /sandbox/checkout/:id, GET /sandbox/mailbox`,
+  stripe: 'GET /v1/*, POST /v1/*, DELETE /v1/*',
+  keys: 'POST /api/billing/tokens, POST /api/billing/usage/batch, POST /api/orgs/:id/members',
+  productKeys: 'POST /api/billing/usage',
+  productMembers: 'POST /api/billing/entitlement, GET /api/billing/limits',
+  members: `
+    GET /api/billing/entitlements, GET /api/billing/credits, GET /api/billing/credits/transactions,
+    GET /api/billing/subscriptions, POST /api/billing/sync, PUT /api/billing/default-account`,
+  payers: `
+    POST /api/billing/credits/add, POST /api/billing/checkout,
+    POST /api/billing/subscriptions/:id/preview, POST /api/billing/subscriptions/:id/change,
+    POST /api/billing/subscriptions/:id/cancel, POST /api/billing/subscriptions/:id/restore,
+    POST /api/billing/subscriptions/:id/pause, POST /api/billing/subscriptions/:id/resume`,
+  users: 'GET /api/orgs, POST /api/orgs, POST /api/orgs/invitations/accept',
+  orgMembers: 'GET /api/orgs/:id, GET /api/orgs/:id/members, POST /api/orgs/:id/leave',
+  orgManagers: `
+    PATCH /api/orgs/:id, DELETE /api/orgs/:id,
+    PATCH /api/orgs/:id/members/:memberId, DELETE /api/orgs/:id/members/:memberId,
+    GET /api/orgs/:id/invitations, POST /api/orgs/:id/invitations, DELETE /api/orgs/:id/invitations/:invitationId`,
+  operators: `
+    ADMIN_ROUTES`,
+};

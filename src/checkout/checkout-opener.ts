@@ -78,12 +78,28 @@ export class CheckoutOpener {
   private async record(tx: Transaction, { kind, subject, purchase, ...order }: CheckoutOrder): Promise<Checkout> {
     const { accountId, userId } = subject;
     const { returnUrl, cancelUrl = null, idempotencyKey } = order;
-    const terms = { amountMicros: purchase.amountMicros, currency: purchase.currency, returnUrl, cancelUrl, ...order.plan };
+    const terms = {
+      amountMicros: purchase.amountMicros,
+      currency: purchase.currency,
+      returnUrl,
+      cancelUrl,
+      ...order.plan,
+    };
     const trialDays = purchase.trial && (await order.mayStartTrial?.(tx)) ? purchase.trial.days : 0;
     const id = randomUUID();
     const { checkout: table } = tx;
     await table.createMany({
-      data: { accountId, id, kind, userId, status: 'creating', idempotencyKey, createdAt: this.clock.now(), trialDays, ...terms },
+      data: {
+        accountId,
+        id,
+        kind,
+        userId,
+        status: 'creating',
+        idempotencyKey,
+        createdAt: this.clock.now(),
+        trialDays,
+        ...terms,
+      },
       skipDuplicates: true,
     });
     const checkout = await table.findFirstOrThrow({

@@ -3,7 +3,13 @@ import { z } from 'zod';
 import { AN_ID, currency, money, payload, time } from './payload.js';
 import { SUBSCRIPTION_PAYLOADS } from './subscription-payloads.js';
 
-const checkout = { checkoutId: z.uuid(), kind: z.string().describe('What is bought.'), plan: z.string().nullable(), amount: money.describe('Before discounts and tax.'), currency };
+const checkout = {
+  checkoutId: z.uuid(),
+  kind: z.string().describe('What is bought.'),
+  plan: z.string().nullable(),
+  amount: money.describe('Before discounts and tax.'),
+  currency,
+};
 const aCheckout = { checkoutId: AN_ID, kind: 'deposit', plan: null, amount: 25, currency: 'usd' };
 
 const balance = { balance: money.describe('After the change.'), currency };

@@ -13,4 +13,3 @@ export function payload<Shape extends z.ZodRawShape>(
 ): z.ZodObject<Shape> {
   return z.object(shape).meta({ description, examples: [example] });
 }
-

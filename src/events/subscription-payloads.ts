@@ -22,10 +22,14 @@ const example = {
 const [EARLIER, LATER] = ['2031-01-12T09:30:00Z', example.currentPeriodEnd];
 
 const change = { scheduledChange: z.object({ ...terms, effectiveAt: time }) };
-const aChange = { scheduledChange: { plan: 'early_adopter', interval: 'month' as const, seats: 1, effectiveAt: LATER } };
+const aChange = {
+  scheduledChange: { plan: 'early_adopter', interval: 'month' as const, seats: 1, effectiveAt: LATER },
+};
 
-const plain = (description: string, differences: Partial<z.output<z.ZodObject<typeof subscription>>>): z.ZodObject<typeof subscription> =>
-  payload(description, subscription, { ...example, ...differences });
+const plain = (
+  description: string,
+  differences: Partial<z.output<z.ZodObject<typeof subscription>>>,
+): z.ZodObject<typeof subscription> => payload(description, subscription, { ...example, ...differences });
 
 export const SUBSCRIPTION_PAYLOADS = {
   'subscription.created': plain('An account has a new subscription.', { previousStatus: null }),

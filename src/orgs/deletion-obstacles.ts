@@ -1,14 +1,18 @@
 import { UNDECIDED } from '../checkout/checkout-record.js';
 import type { Transaction } from '../platform/database/database.js';
 import { fromMicros } from '../platform/micros.js';
-
-const ENDED = ['canceled', 'incomplete_expired'];
+import { ENDED_STATUSES } from '../subscriptions/subscription.js';
 
 /** What would be lost, or go on costing money, if the account's organisation were deleted now. */
 export async function deletionObstacles(tx: Transaction, accountId: string, now: Date): Promise<string[]> {
   const { balanceMicros, heldMicros } = await tx.account.findUniqueOrThrow({ where: { id: accountId } });
   const subscriptions = await tx.subscription.findMany({
-    where: { accountId, status: { notIn: ENDED }, OR: [{ endsAt: null }, { endsAt: { gt: now } }] },
+    where: {
+      accountId,
+      status: { notIn: ENDED_STATUSES },
+      isSurplus: false,
+      OR: [{ endsAt: null }, { endsAt: { gt: now } }],
+    },
     select: { planVersion: { select: { plan: true } } },
   });
   const checkouts = await tx.checkout.count({ where: { accountId, status: { in: UNDECIDED } } });

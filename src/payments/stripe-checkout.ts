@@ -66,5 +66,7 @@ function statusOf(session: Stripe.Checkout.Session): CheckoutStatus {
   if (session.payment_status === 'paid' || session.payment_status === 'no_payment_required') return 'completed';
   // The session itself stays "complete" and "unpaid" when a bank debit bounces.
   const outcome = expanded(session.payment_intent)?.status ?? expanded(session.subscription)?.status ?? '';
-  return ['requires_payment_method', 'canceled', 'incomplete_expired', 'unpaid'].includes(outcome) ? 'failed' : 'processing';
+  return ['requires_payment_method', 'canceled', 'incomplete_expired', 'unpaid'].includes(outcome)
+    ? 'failed'
+    : 'processing';
 }

@@ -88,7 +88,11 @@ function translate({ errors }: typeof Stripe, error: unknown): unknown {
   if (error.code === 'email_invalid') return new EmailRefused(error.message);
   if (error.code === 'amount_too_small') return invalid('amount', 'is less than the smallest that Stripe charges');
   if (error.code === 'amount_too_large') return invalid('amount', 'is more than the largest that Stripe charges');
-  if (error.param?.startsWith('discounts') || error.code?.startsWith('promotion_code') || error.code === 'coupon_expired') {
+  if (
+    error.param?.startsWith('discounts') ||
+    error.code?.startsWith('promotion_code') ||
+    error.code === 'coupon_expired'
+  ) {
     return invalid('promoCode', 'cannot be used for this purchase');
   }
   return new StripeRefusal(error);

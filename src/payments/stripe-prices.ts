@@ -36,7 +36,9 @@ export class StripePrices extends PriceProvider {
   }
 
   async findPromotionCode(code: string): Promise<string | null> {
-    return (await this.stripe.call((api) => api.promotionCodes.list({ code, active: true, limit: 1 }))).data[0]?.id ?? null;
+    return (
+      (await this.stripe.call((api) => api.promotionCodes.list({ code, active: true, limit: 1 }))).data[0]?.id ?? null
+    );
   }
 
   private async findPrice(lookupKey: string): Promise<string | undefined> {

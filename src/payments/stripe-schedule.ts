@@ -8,7 +8,10 @@ type PhaseParams = Stripe.SubscriptionScheduleUpdateParams.Phase;
  * The running phase again, and then one with the change. An update drops whatever it leaves out of a phase, so the
  * settings that bear on money are repeated in both.
  */
-export function phasesWith(running: Stripe.SubscriptionSchedule.Phase, { item, priceId, seats }: ItemChange): PhaseParams[] {
+export function phasesWith(
+  running: Stripe.SubscriptionSchedule.Phase,
+  { item, priceId, seats }: ItemChange,
+): PhaseParams[] {
   const items = running.items.map(({ price, quantity }) => ({ price: idOf(price), quantity }));
   const discounts = running.discounts.map(({ discount, coupon, promotion_code: code }) => {
     if (discount) return { discount: idOf(discount) };
@@ -22,7 +25,13 @@ export function phasesWith(running: Stripe.SubscriptionSchedule.Phase, { item, p
     ...(running.automatic_tax?.enabled && { automatic_tax: { enabled: true } }),
   };
   return [
-    { ...kept, items, start_date: running.start_date, end_date: running.end_date, trial_end: running.trial_end ?? undefined },
+    {
+      ...kept,
+      items,
+      start_date: running.start_date,
+      end_date: running.end_date,
+      trial_end: running.trial_end ?? undefined,
+    },
     {
       ...kept,
       items: items.map((one) => (one.price === item.priceId ? { price: priceId, quantity: seats } : one)),

@@ -9,8 +9,18 @@ import type { Card, InvoiceGlance, ItemState, SubscriptionState } from './subscr
 export const EXPANSIONS = ['schedule', 'latest_invoice', 'default_payment_method'];
 
 /** `prices` has those that a schedule names by id alone. */
-export function subscriptionStateOf(subscription: Stripe.Subscription, prices: ReadonlyMap<string, Stripe.Price>): SubscriptionState {
-  const { id, status, metadata, ended_at: endedAt, cancel_at: cancelAt, cancel_at_period_end: atPeriodEnd } = subscription;
+export function subscriptionStateOf(
+  subscription: Stripe.Subscription,
+  prices: ReadonlyMap<string, Stripe.Price>,
+): SubscriptionState {
+  const {
+    id,
+    status,
+    metadata,
+    ended_at: endedAt,
+    cancel_at: cancelAt,
+    cancel_at_period_end: atPeriodEnd,
+  } = subscription;
   const items = subscription.items.data.map((item) => ({
     ...itemOf(item.price, item.quantity),
     id: item.id,
@@ -47,11 +57,20 @@ export function nextPhaseOf(subscription: Stripe.Subscription): Stripe.Subscript
 }
 
 function itemOf({ id, product, recurring }: Stripe.Price, quantity: number | undefined): ItemState {
-  const interval = (['month', 'year'] as const).find((one) => one === recurring?.interval && recurring.interval_count === 1);
+  const interval = (['month', 'year'] as const).find(
+    (one) => one === recurring?.interval && recurring.interval_count === 1,
+  );
   return { priceId: id, productId: idOf(product), interval: interval ?? null, seats: quantity ?? 1 };
 }
 
-function glanceAt({ id, status, billing_reason: reason, created, amount_paid: paid, currency }: Stripe.Invoice): InvoiceGlance {
+function glanceAt({
+  id,
+  status,
+  billing_reason: reason,
+  created,
+  amount_paid: paid,
+  currency,
+}: Stripe.Invoice): InvoiceGlance {
   const isRenewal = reason === 'subscription_cycle';
   return { id, status, isRenewal, createdAt: fromUnixTime(created), paidMicros: fromMinorUnits(paid, currency) };
 }

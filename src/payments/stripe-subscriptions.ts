@@ -8,7 +8,13 @@ import { StripeClient, StripeRefusal } from './stripe-client.js';
 import { phasesWith } from './stripe-schedule.js';
 import { EXPANSIONS, nextPhaseOf, subscriptionStateOf } from './stripe-subscription-state.js';
 import { idOf } from './stripe-values.js';
-import { SubscriptionProvider, type ItemChange, type SubscriptionState, type Unpaid, type Upgrade } from './subscription-provider.js';
+import {
+  SubscriptionProvider,
+  type ItemChange,
+  type SubscriptionState,
+  type Unpaid,
+  type Upgrade,
+} from './subscription-provider.js';
 
 type Api = Stripe['v1'];
 
@@ -23,7 +29,9 @@ export class StripeSubscriptions extends SubscriptionProvider {
 
   async list(customer: string): Promise<SubscriptionState[]> {
     const params = { customer, status: 'all', limit: PAGE_SIZE, expand: EXPANSIONS.map((field) => `data.${field}`) };
-    const found = await this.stripe.call((api) => api.subscriptions.list(params).autoPagingToArray({ limit: MOST_LISTED }));
+    const found = await this.stripe.call((api) =>
+      api.subscriptions.list(params).autoPagingToArray({ limit: MOST_LISTED }),
+    );
     return Promise.all(found.reverse().map((subscription) => this.stateOf(subscription)));
   }
 
@@ -49,7 +57,9 @@ export class StripeSubscriptions extends SubscriptionProvider {
   }
 
   async schedule({ id }: SubscriptionState, change: ItemChange): Promise<void> {
-    const created = await this.write((api, options) => api.subscriptionSchedules.create({ from_subscription: id }, options));
+    const created = await this.write((api, options) =>
+      api.subscriptionSchedules.create({ from_subscription: id }, options),
+    );
     const [running] = created.phases;
     if (!running) throw new Error(`The schedule ${created.id} has no phase`);
     const params = { phases: phasesWith(running, change), end_behavior: 'release', proration_behavior: 'none' };
@@ -79,7 +89,9 @@ export class StripeSubscriptions extends SubscriptionProvider {
   }
 
   async pause(id: string): Promise<void> {
-    await this.write((api, options) => api.subscriptions.pause(id, { bill_for: { unused_time_from: { type: 'none' } } }, options));
+    await this.write((api, options) =>
+      api.subscriptions.pause(id, { bill_for: { unused_time_from: { type: 'none' } } }, options),
+    );
   }
 
   async resume(id: string, startsNewTerm: boolean): Promise<Unpaid | null> {
@@ -122,7 +134,9 @@ export class StripeSubscriptions extends SubscriptionProvider {
     } catch (error) {
       if (!(error instanceof StripeRefusal)) throw error;
       const lacksCard = /no attached payment source|default payment method/.test(error.message);
-      throw new Refusal(error.isDecline || lacksCard ? 'payment_failed' : 'conflict', error.message, { reason: error.code });
+      throw new Refusal(error.isDecline || lacksCard ? 'payment_failed' : 'conflict', error.message, {
+        reason: error.code,
+      });
     }
   }
 
@@ -142,9 +156,14 @@ export class StripeSubscriptions extends SubscriptionProvider {
     const payment = paymentId ? await this.stripe.call((api) => api.paymentIntents.retrieve(paymentId)) : undefined;
     const error = payment?.last_payment_error;
     const found = { invoiceId, url: invoice.hosted_invoice_url ?? null };
-    if (payment?.status === 'processing') return { ...found, cause: 'processing', message: 'The payment is on its way.' };
+    if (payment?.status === 'processing')
+      return { ...found, cause: 'processing', message: 'The payment is on its way.' };
     if (payment?.status === 'requires_action' || error?.code === 'authentication_required') {
-      return { ...found, cause: 'authentication_required', message: 'The bank asks the customer to confirm the payment.' };
+      return {
+        ...found,
+        cause: 'authentication_required',
+        message: 'The bank asks the customer to confirm the payment.',
+      };
     }
     return { ...found, cause: 'declined', message: error?.message ?? 'There is no card to charge.' };
   }
@@ -155,7 +174,10 @@ function itemParams({ item, priceId, seats }: ItemChange): { id: string; price: 
 }
 
 /** A preview and its upgrade send the same, so they come to the same amount. */
-function upgradeParams(upgrade: Upgrade): Pick<Stripe.SubscriptionUpdateParams, 'proration_behavior' | 'proration_date' | 'trial_end'> & {
+function upgradeParams(upgrade: Upgrade): Pick<
+  Stripe.SubscriptionUpdateParams,
+  'proration_behavior' | 'proration_date' | 'trial_end'
+> & {
   items: ReturnType<typeof itemParams>;
 } {
   const { prorationAt } = upgrade;

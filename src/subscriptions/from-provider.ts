@@ -15,18 +15,26 @@ export interface TracedState {
   next: Planned<ItemState> | undefined;
 }
 
-export function fieldsFrom({ state, current, next }: TracedState, before: Subscription | null, now: Date): Partial<Subscription> {
+export function fieldsFrom(
+  { state, current, next }: TracedState,
+  before: Subscription | null,
+  now: Date,
+): Partial<Subscription> {
   const { status, latestInvoice, trialEnd, anchorAt, endsAt, paymentMethodId, card } = state;
   const { item, plan } = current;
-  const isChange = next && (next.plan.id !== plan.id || next.item.interval !== item.interval || next.item.seats !== item.seats);
+  const isChange =
+    next && (next.plan.id !== plan.id || next.item.interval !== item.interval || next.item.seats !== item.seats);
   const change = isChange && !ENDED_STATUSES.includes(status) ? next : undefined;
   // What was paid for stays paid for, whatever a pause does to the period at the provider.
-  const paidUntil = status === 'paused' && before?.termEnd && before.termEnd > item.periodEnd ? before.termEnd : undefined;
+  const paidUntil =
+    status === 'paused' && before?.termEnd && before.termEnd > item.periodEnd ? before.termEnd : undefined;
   return {
     ...{ status, anchorAt, trialEnd, endsAt, paymentMethodId, card: card && { ...card } },
     ...{ planVersionId: plan.id, interval: item.interval, seats: item.seats, termEnd: paidUntil ?? item.periodEnd },
     // Dated by the invoice, so that lost events do not lengthen the grace period.
-    failingSince: ['past_due', 'unpaid'].includes(status) ? (before?.failingSince ?? latestInvoice?.createdAt ?? now) : null,
+    failingSince: ['past_due', 'unpaid'].includes(status)
+      ? (before?.failingSince ?? latestInvoice?.createdAt ?? now)
+      : null,
     nextPlanVersionId: change?.plan.id ?? null,
     nextInterval: change?.item.interval ?? null,
     nextSeats: change?.item.seats ?? null,
@@ -36,6 +44,11 @@ export function fieldsFrom({ state, current, next }: TracedState, before: Subscr
 }
 
 /** The first payment after a trial is an activation, and no renewal. */
-export function renewalOf({ latestInvoice, trialEnd }: SubscriptionState, item: CurrentItem): SubscriptionState['latestInvoice'] {
-  return latestInvoice?.isRenewal && latestInvoice.status === 'paid' && !isSameTime(item.periodStart, trialEnd) ? latestInvoice : null;
+export function renewalOf(
+  { latestInvoice, trialEnd }: SubscriptionState,
+  item: CurrentItem,
+): SubscriptionState['latestInvoice'] {
+  return latestInvoice?.isRenewal && latestInvoice.status === 'paid' && !isSameTime(item.periodStart, trialEnd)
+    ? latestInvoice
+    : null;
 }

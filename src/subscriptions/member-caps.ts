@@ -20,7 +20,9 @@ export class MemberCaps {
   /** The most generous of the plans in force, where any subscribed one sets the default plans aside. Null is no cap. */
   async of(tx: Transaction, orgId: string): Promise<number | null> {
     const rows = await tx.planSpan.findMany({ where: { accountId: orgId }, include: { subscription: true } });
-    await this.catalogs.loadVersions(rows.flatMap((row) => [row.planVersionId, row.subscription.nextPlanVersionId ?? []].flat()));
+    await this.catalogs.loadVersions(
+      rows.flatMap((row) => [row.planVersionId, row.subscription.nextPlanVersionId ?? []].flat()),
+    );
     const seats = new Map(rows.map(({ subscription }) => [subscription.id, this.seatsOf(subscription)]));
     const holder = holderOf(rows, this.catalogs);
     const nowMs = this.clock.nowMs();

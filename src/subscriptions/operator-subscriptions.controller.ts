@@ -10,7 +10,12 @@ import { SubscriptionLifecycle } from './subscription-lifecycle.js';
 import { SubscriptionViews } from './subscription-views.js';
 import * as dto from './subscriptions.dto.js';
 
-const search = fields({ accountId: optional(uuid), plan: optional(catalogKey), status: optional(catalogKey), ...pageFields });
+const search = fields({
+  accountId: optional(uuid),
+  plan: optional(catalogKey),
+  status: optional(catalogKey),
+  ...pageFields,
+});
 
 @Controller('api/admin/subscriptions')
 export class OperatorSubscriptionsController {
@@ -36,9 +41,17 @@ export class OperatorSubscriptionsController {
   }
 
   @Get()
-  @Route({ access: 'admin', summary: 'List subscriptions, newest first', query: search, answer: pageOf(dto.subscriptionAnswer) })
+  @Route({
+    access: 'admin',
+    summary: 'List subscriptions, newest first',
+    query: search,
+    answer: pageOf(dto.subscriptionAnswer),
+  })
   list(@Call() { input }: RouteCall<z.output<typeof search>>): Promise<Page<dto.SubscriptionAnswer>> {
-    return this.views.list({ accountId: input.accountId, status: input.status, planVersion: { plan: input.plan } }, input);
+    return this.views.list(
+      { accountId: input.accountId, status: input.status, planVersion: { plan: input.plan } },
+      input,
+    );
   }
 
   @Post(':id/cancel')
@@ -49,12 +62,20 @@ export class OperatorSubscriptionsController {
     answer: dto.subscriptionAnswer,
     errors: ['conflict'],
   })
-  async cancel(@Param('id', idOf('subscription')) id: string, @Call() { input }: RouteCall<{ immediately?: boolean }>): Promise<dto.SubscriptionAnswer> {
+  async cancel(
+    @Param('id', idOf('subscription')) id: string,
+    @Call() { input }: RouteCall<{ immediately?: boolean }>,
+  ): Promise<dto.SubscriptionAnswer> {
     return this.views.present(await this.lifecycle.cancel(await this.views.find(id), input.immediately));
   }
 
   @Delete(':id')
-  @Route({ access: 'admin', summary: 'End a given plan or a purchase now', answer: dto.subscriptionAnswer, errors: ['conflict'] })
+  @Route({
+    access: 'admin',
+    summary: 'End a given plan or a purchase now',
+    answer: dto.subscriptionAnswer,
+    errors: ['conflict'],
+  })
   async end(@Param('id', idOf('subscription')) id: string): Promise<dto.SubscriptionAnswer> {
     const found = await this.views.find(id);
     if (found.source === 'stripe') throw new Refusal('conflict', 'Stripe bills this subscription. Cancel it instead.');

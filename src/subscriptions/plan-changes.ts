@@ -55,7 +55,8 @@ export class PlanChanges {
     const { plan, interval, seats, idempotencyKey } = request;
     const work = async (fresh: Fresh): Promise<void> => {
       const { timing, change } = await this.plan(fresh, request);
-      if (timing === 'now') return this.upgrade(fresh, upgradeOf(fresh, change, this.prorationAt(fresh, request.prorationDate)));
+      if (timing === 'now')
+        return this.upgrade(fresh, upgradeOf(fresh, change, this.prorationAt(fresh, request.prorationDate)));
       await this.editor.dropWhatIsPlanned(fresh);
       if (timing === 'term_end') await this.provider.schedule(fresh.state, change);
     };
@@ -64,13 +65,15 @@ export class PlanChanges {
 
   private async plan({ subscription, current: { item, plan } }: Fresh, request: PreviewRequest): Promise<Plan> {
     if (!['active', 'trialing'].includes(statusOf(subscription))) throw refusedIn(subscription, 'changed');
-    if (!item.interval) throw new Refusal('conflict', 'This subscription has a custom term, and can be changed only in Stripe.');
+    if (!item.interval)
+      throw new Refusal('conflict', 'This subscription has a custom term, and can be changed only in Stripe.');
     const { accountId, id, endsAt } = subscription;
     const present = { plan, term: item.interval, seats: item.seats };
     const members = await this.database.prisma.membership.count({ where: { orgId: accountId } });
     const wanted = termsToChangeTo(present, request, members, this.catalogs.current);
     const isSame = isSameTerms(present, wanted);
-    if (endsAt && !isSame) throw new Refusal('conflict', 'This subscription is set to end. Restore it before changing it.');
+    if (endsAt && !isSame)
+      throw new Refusal('conflict', 'This subscription is set to end. Restore it before changing it.');
     if (wanted.plan !== plan) {
       const others = (await this.book.all(accountId)).filter((other) => other.id !== id);
       requireRoom(others, wanted.plan, this.catalogs, this.clock.now());
@@ -78,7 +81,10 @@ export class PlanChanges {
     // A price that finance has set stays, as long as only the seats change.
     const keepsPrice = wanted.plan === plan && wanted.term === present.term;
     const priceId = keepsPrice ? item.priceId : await this.prices.idOf(wanted.plan, wanted.term);
-    return { timing: isSame ? 'none' : isUpgrade(present, wanted) ? 'now' : 'term_end', change: { item, priceId, seats: wanted.seats } };
+    return {
+      timing: isSame ? 'none' : isUpgrade(present, wanted) ? 'now' : 'term_end',
+      change: { item, priceId, seats: wanted.seats },
+    };
   }
 
   private async upgrade(fresh: Fresh, upgrade: Upgrade): Promise<void> {
@@ -100,7 +106,10 @@ export class PlanChanges {
     if (!previewed) return new Date(Math.max(nowMs - (nowMs % SECOND_MS), item.periodStart.getTime()));
     const ageMs = nowMs - previewed.getTime();
     if (ageMs <= PREVIEW_LIFE_MS && ageMs >= -CLOCK_MARGIN_MS && previewed >= item.periodStart) return previewed;
-    throw invalid('prorationDate', 'must be that of a preview from the last 10 minutes and from this term; preview again');
+    throw invalid(
+      'prorationDate',
+      'must be that of a preview from the last 10 minutes and from this term; preview again',
+    );
   }
 }
 

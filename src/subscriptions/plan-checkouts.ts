@@ -51,7 +51,8 @@ export class PlanCheckouts {
     const terms = termsToBuy(request, members, catalog);
     const { plan, term, seats } = terms;
     const kind = term === 'once' ? 'purchase' : 'subscription';
-    const isRepeat = idempotencyKey && (await this.database.prisma.checkout.count({ where: { accountId, kind, idempotencyKey } }));
+    const isRepeat =
+      idempotencyKey && (await this.database.prisma.checkout.count({ where: { accountId, kind, idempotencyKey } }));
     if (!isRepeat) await this.requireRoomFor(accountId, terms);
 
     const wantsTrial = plan.trialDays > 0 && request.trial !== false;

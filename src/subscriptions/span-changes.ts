@@ -15,7 +15,12 @@ export interface SpanChanges {
 }
 
 /** `last` is the subscription's newest span. */
-export function spanChanges(subscription: Subscription, last: SpanTerms | undefined, now: Date, graceDays: number): SpanChanges {
+export function spanChanges(
+  subscription: Subscription,
+  last: SpanTerms | undefined,
+  now: Date,
+  graceDays: number,
+): SpanChanges {
   const lapse = lapsesAt(subscription, graceDays);
   const open = last && (!last.endsAt || last.endsAt > now) ? last : undefined;
   const closing = (at: Date): SpanChanges => (open ? { endsAt: at > open.startsAt ? at : open.startsAt } : {});

@@ -67,7 +67,12 @@ export class SubscriptionBook {
   }
 
   /** Call it under the account's lock, with `before` read under that lock. */
-  async save(tx: Transaction, before: Subscription | null, wanted: Subscription, renewalMicros?: bigint): Promise<Subscription> {
+  async save(
+    tx: Transaction,
+    before: Subscription | null,
+    wanted: Subscription,
+    renewalMicros?: bigint,
+  ): Promise<Subscription> {
     const now = this.clock.now();
     const after = this.asOf(wanted, now);
     if (isDeepStrictEqual(before, after)) return after;
@@ -81,7 +86,10 @@ export class SubscriptionBook {
     const spans = await this.spansOf(tx, accountId);
 
     // Access may have lapsed by itself a moment ago, and what was last announced is the plan before that.
-    const announcedAtMs = Math.min(now.getTime(), before?.hasAccess && lastBefore?.endsAt ? lastBefore.endsAt.getTime() - 1 : Infinity);
+    const announcedAtMs = Math.min(
+      now.getTime(),
+      before?.hasAccess && lastBefore?.endsAt ? lastBefore.endsAt.getTime() - 1 : Infinity,
+    );
     await this.outbox.append(
       tx,
       accountId,
@@ -106,19 +114,26 @@ export class SubscriptionBook {
     const reminder = nextReminder(next);
     if (reminder && reminder.at <= now && now < reminder.of) next.remindedOf = reminder.of;
     next.hasAccess = hasPlanAt(next, now, graceDays);
-    next.dueAt = earliest(next.hasAccess ? lapsesAt(next, graceDays) : null, reminder && reminder.at > now ? reminder.at : null);
+    next.dueAt = earliest(
+      next.hasAccess ? lapsesAt(next, graceDays) : null,
+      reminder && reminder.at > now ? reminder.at : null,
+    );
     return next;
   }
 
   private async moveSpans(tx: Transaction, after: Subscription, last: PlanSpan | undefined, now: Date): Promise<void> {
     const { accountId, id: subscriptionId } = after;
     const { endsAt, opened } = spanChanges(after, last, now, this.catalogs.current.graceDays);
-    if (last && endsAt !== undefined) await tx.planSpan.updateMany({ where: { accountId, id: last.id }, data: { endsAt } });
+    if (last && endsAt !== undefined)
+      await tx.planSpan.updateMany({ where: { accountId, id: last.id }, data: { endsAt } });
     if (opened) await tx.planSpan.createMany({ data: { accountId, id: randomUUID(), subscriptionId, ...opened } });
   }
 
   private async spansOf(tx: Transaction, accountId: string): Promise<PlanSpan[]> {
-    const spans = await tx.planSpan.findMany({ where: { accountId }, orderBy: [{ startsAt: 'asc' }, { endsAt: 'asc' }] });
+    const spans = await tx.planSpan.findMany({
+      where: { accountId },
+      orderBy: [{ startsAt: 'asc' }, { endsAt: 'asc' }],
+    });
     await this.catalogs.loadVersions(spans.map((span) => span.planVersionId));
     return spans;
   }

@@ -26,7 +26,10 @@ export interface Once {
 
 export function refusedIn(subscription: Subscription, what: string): Refusal {
   const kinds: Record<string, string> = { given: 'A given plan', purchase: 'A plan that was bought once' };
-  return new Refusal('conflict', `${kinds[subscription.source] ?? `A subscription that is ${statusOf(subscription)}`} cannot be ${what}.`);
+  return new Refusal(
+    'conflict',
+    `${kinds[subscription.source] ?? `A subscription that is ${statusOf(subscription)}`} cannot be ${what}.`,
+  );
 }
 
 /** The frame of every change at Stripe: refetch, act, refetch. */
@@ -44,7 +47,11 @@ export class SubscriptionEditor {
   ) {}
 
   /** `what` completes "cannot be …", for a subscription that has ended or that Stripe does not bill. */
-  inspect<Result>({ accountId, id }: Ref, what: string, work: (fresh: Fresh, resync: () => Promise<void>) => Promise<Result>): Promise<Result> {
+  inspect<Result>(
+    { accountId, id }: Ref,
+    what: string,
+    work: (fresh: Fresh, resync: () => Promise<void>) => Promise<Result>,
+  ): Promise<Result> {
     return this.customerSync.exclusively(accountId, async (customer, resync) => {
       const states = await this.subscriptionSync.run(customer);
       const subscription = await this.book.find(accountId, id);
@@ -58,7 +65,11 @@ export class SubscriptionEditor {
     const { accountId, id } = ref;
     const { prisma } = this.database;
     await this.inspect(ref, what, async (fresh, resync) => {
-      const receipt = once?.idempotencyKey && { accountId, idempotencyKey: once.idempotencyKey, request: JSON.stringify([id, what, once.request]) };
+      const receipt = once?.idempotencyKey && {
+        accountId,
+        idempotencyKey: once.idempotencyKey,
+        request: JSON.stringify([id, what, once.request]),
+      };
       if (receipt && (await this.isRepeat(receipt))) return;
       // If the hub dies or Stripe's reply is lost, this sync finds out what happened.
       await this.syncs.request(prisma, accountId, this.clock.after(MINUTE_MS));
@@ -76,7 +87,8 @@ export class SubscriptionEditor {
 
   /** An invoice left open by an upgrade could still be paid, and would then apply that upgrade. */
   async dropWhatIsPlanned({ state }: Fresh): Promise<void> {
-    if (state.hasPendingUpdate && state.latestInvoice?.status === 'open') await this.provider.voidInvoice(state.latestInvoice.id);
+    if (state.hasPendingUpdate && state.latestInvoice?.status === 'open')
+      await this.provider.voidInvoice(state.latestInvoice.id);
     if (state.scheduleId) await this.provider.releaseSchedule(state.scheduleId);
   }
 
@@ -84,12 +96,24 @@ export class SubscriptionEditor {
   async refuseUnpaid({ invoiceId, cause, message, url }: Unpaid): Promise<never> {
     if (cause === 'declined') await this.provider.voidInvoice(invoiceId);
     const paymentUrl = cause === 'declined' ? undefined : (url ?? undefined);
-    throw new Refusal('payment_failed', message, { reason: cause, paymentUrl, upgradeUrl: `${this.addresses.publicUrl}/billing#invoices` });
+    throw new Refusal('payment_failed', message, {
+      reason: cause,
+      paymentUrl,
+      upgradeUrl: `${this.addresses.publicUrl}/billing#invoices`,
+    });
   }
 
-  private async isRepeat({ request, ...where }: { accountId: string; idempotencyKey: string; request: string }): Promise<boolean> {
+  private async isRepeat({
+    request,
+    ...where
+  }: {
+    accountId: string;
+    idempotencyKey: string;
+    request: string;
+  }): Promise<boolean> {
     const first = await this.database.prisma.subscriptionRequest.findFirst({ where });
-    if (first && first.request !== request) throw new Refusal('idempotency_conflict', 'This idempotency key was used for another change.');
+    if (first && first.request !== request)
+      throw new Refusal('idempotency_conflict', 'This idempotency key was used for another change.');
     return first !== null;
   }
 }

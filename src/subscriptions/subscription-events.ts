@@ -15,7 +15,10 @@ export interface EventContext {
 
 export type ScheduledChange = EventData<'subscription.change_scheduled'>['scheduledChange'];
 
-export function scheduledChangeOf(subscription: Subscription, versionOf: EventContext['versionOf']): ScheduledChange | null {
+export function scheduledChangeOf(
+  subscription: Subscription,
+  versionOf: EventContext['versionOf'],
+): ScheduledChange | null {
   const { nextPlanVersionId, nextInterval, nextSeats, nextAt } = subscription;
   if (nextPlanVersionId === null || nextSeats === null || !nextAt) return null;
   const plan = versionOf(nextPlanVersionId).key;
@@ -60,7 +63,12 @@ function* changes(before: Subscription | null, after: Subscription, context: Eve
 
 type Data = EventData<'subscription.created'>;
 
-function* changesOfTerms(before: Subscription, after: Subscription, data: Data, context: EventContext): Generator<NewEvent> {
+function* changesOfTerms(
+  before: Subscription,
+  after: Subscription,
+  data: Data,
+  context: EventContext,
+): Generator<NewEvent> {
   const versionOf = (id: number): PlanVersion => context.versionOf(id);
   const terms = (one: Subscription): string => [one.planVersionId, one.interval, one.seats].join();
   const nextTerms = (one: Subscription): string => [one.nextPlanVersionId, one.nextInterval, one.nextSeats].join();
@@ -70,7 +78,10 @@ function* changesOfTerms(before: Subscription, after: Subscription, data: Data, 
   }
   if (terms(before) !== terms(after)) {
     const previous = { previousInterval: before.interval as Interval | null, previousSeats: before.seats };
-    yield { type: 'subscription.plan_changed', data: { ...data, previousPlan: versionOf(before.planVersionId).key, ...previous } };
+    yield {
+      type: 'subscription.plan_changed',
+      data: { ...data, previousPlan: versionOf(before.planVersionId).key, ...previous },
+    };
   }
   if (is && nextTerms(before) !== nextTerms(after)) {
     yield { type: 'subscription.change_scheduled', data: { ...data, scheduledChange: is } };

@@ -58,8 +58,12 @@ export class SubscriptionSync {
   /** A subscription that the hub has as live, but the customer does not list, belongs to a customer that was deleted. */
   private async fetch(customerId: string | null, stored: Subscription[]): Promise<SubscriptionState[]> {
     const listing = customerId ? this.provider.list(customerId) : Promise.resolve([]);
-    const listed = await listing.catch((error: unknown) => (error instanceof CustomerGone ? [] : Promise.reject(error as Error)));
-    const missing = stored.filter(isLive).flatMap(({ stripeId }) => (listed.some(({ id }) => id === stripeId) ? [] : (stripeId ?? [])));
+    const listed = await listing.catch((error: unknown) =>
+      error instanceof CustomerGone ? [] : Promise.reject(error as Error),
+    );
+    const missing = stored
+      .filter(isLive)
+      .flatMap(({ stripeId }) => (listed.some(({ id }) => id === stripeId) ? [] : (stripeId ?? [])));
     return [...(await Promise.all(missing.map((id) => this.provider.get(id)))), ...listed];
   }
 
@@ -72,7 +76,10 @@ export class SubscriptionSync {
     return held && item && { state, current: { item, plan: held }, next: undefined };
   }
 
-  private async firstPlanned<Item extends ItemState>(items: Item[], held?: PlanVersion): Promise<Planned<Item> | undefined> {
+  private async firstPlanned<Item extends ItemState>(
+    items: Item[],
+    held?: PlanVersion,
+  ): Promise<Planned<Item> | undefined> {
     for (const item of items) {
       const plan = await this.prices.planOf(item.priceId, item.productId, held);
       if (plan) return { item, plan };
@@ -94,16 +101,24 @@ export class SubscriptionSync {
       const given = overlapping(held, current.plan, this.catalogs, now).filter(({ source }) => source === 'given');
       for (const gift of given) await this.book.save(tx, gift, { ...gift, endsAt: now });
     }
-    if (isLive(after) && after.status !== 'paused') await this.syncs.request(tx, accountId, nextLookAt(after, state, now));
+    if (isLive(after) && after.status !== 'paused')
+      await this.syncs.request(tx, accountId, nextLookAt(after, state, now));
     return after;
   }
 
   /** A subscription that finance made is always followed. One from a checkout may have lost a race with another. */
-  private async admit(tx: Transaction, accountId: string, { state, current }: TracedState, held: Subscription[]): Promise<Subscription> {
+  private async admit(
+    tx: Transaction,
+    accountId: string,
+    { state, current }: TracedState,
+    held: Subscription[],
+  ): Promise<Subscription> {
     const { id: stripeId, checkoutId, startedAt, status } = state;
     const isUnclaimed = checkoutId && isUuid(checkoutId) && !held.some((other) => other.checkoutId === checkoutId);
     const checkout = isUnclaimed ? await tx.checkout.findFirst({ where: { accountId, id: checkoutId } }) : null;
-    const isDouble = overlapping(held, current.plan, this.catalogs, this.clock.now()).some(({ source }) => source !== 'given');
+    const isDouble = overlapping(held, current.plan, this.catalogs, this.clock.now()).some(
+      ({ source }) => source !== 'given',
+    );
     const isSecondTrial = checkout && status === 'trialing' && (await hasHadTrial(tx, checkout));
     return newSubscription({
       ...{ accountId, id: randomUUID(), source: 'stripe', stripeId, startedAt, status },

@@ -25,7 +25,12 @@ export class SubscriptionViews {
       await this.catalogs.loadVersions(rows.flatMap((row) => [row.planVersionId, row.nextPlanVersionId ?? []].flat()));
       return rows;
     };
-    return readPage(page, read, (row) => row.position, (row) => this.present(row));
+    return readPage(
+      page,
+      read,
+      (row) => row.position,
+      (row) => this.present(row),
+    );
   }
 
   /** Without an account, as for an operator, it may be anyone's. */

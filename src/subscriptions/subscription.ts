@@ -54,8 +54,10 @@ export interface Reminder {
 /** The reminder that has not been given yet, if there is one. */
 export function nextReminder(subscription: Subscription): Reminder | null {
   const { status, trialEnd, termEnd, endsAt, remindedOf, isSurplus } = subscription;
-  const renewsForYear = status === 'active' && (subscription.nextInterval ?? subscription.interval) === 'year' && !endsAt;
-  const [of, noticeMs] = status === 'trialing' ? [trialEnd, TRIAL_NOTICE_MS] : [renewsForYear && termEnd, RENEWAL_NOTICE_MS];
+  const renewsForYear =
+    status === 'active' && (subscription.nextInterval ?? subscription.interval) === 'year' && !endsAt;
+  const [of, noticeMs] =
+    status === 'trialing' ? [trialEnd, TRIAL_NOTICE_MS] : [renewsForYear && termEnd, RENEWAL_NOTICE_MS];
   return of && !isSurplus && !isSameTime(of, remindedOf) ? { of, at: new Date(of.getTime() - noticeMs) } : null;
 }
 

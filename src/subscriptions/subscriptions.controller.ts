@@ -40,7 +40,12 @@ export class SubscriptionsController {
   ) {}
 
   @Post('checkout')
-  @Route({ ...CHARGES, summary: 'Start the purchase of a plan', body: dto.planCheckoutRequest, answer: dto.planCheckoutAnswer })
+  @Route({
+    ...CHARGES,
+    summary: 'Start the purchase of a plan',
+    body: dto.planCheckoutRequest,
+    answer: dto.planCheckoutAnswer,
+  })
   checkout(@Call() { subject, input }: RouteCall<dto.PlanCheckoutRequest>): Promise<dto.PlanCheckoutAnswer> {
     return this.checkouts.start(subject, input);
   }
@@ -79,7 +84,10 @@ export class SubscriptionsController {
     answer: dto.previewAnswer,
     errors: CHARGES.errors,
   })
-  async preview(@Id() id: string, @Call() { subject, input }: RouteCall<dto.PreviewRequest>): Promise<dto.PreviewAnswer> {
+  async preview(
+    @Id() id: string,
+    @Call() { subject, input }: RouteCall<dto.PreviewRequest>,
+  ): Promise<dto.PreviewAnswer> {
     return this.changes.preview(await this.views.find(id, subject.accountId), input);
   }
 
@@ -87,7 +95,8 @@ export class SubscriptionsController {
   @Route({
     ...CHARGES,
     summary: 'Change the plan, the interval or the seats',
-    description: 'An upgrade applies once its prorated invoice is paid. Any other change waits for the end of the term.',
+    description:
+      'An upgrade applies once its prorated invoice is paid. Any other change waits for the end of the term.',
     body: dto.changeRequest,
   })
   change(@Id() id: string, @Call() call: RouteCall<dto.ChangeRequest>): Answer {

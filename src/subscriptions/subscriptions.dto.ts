@@ -3,7 +3,16 @@ import { subjectFields } from '../accounts/subject-name.js';
 import type { Catalogs } from '../catalog/catalogs.js';
 import { checkoutAnswer, returnFields } from '../checkout/checkout.dto.js';
 import { isoTime, isoTimeOrNull } from '../platform/clock.js';
-import { catalogKey, fields, flag, idempotencyKey, optional, text, time, wholeNumber } from '../platform/http/fields.js';
+import {
+  catalogKey,
+  fields,
+  flag,
+  idempotencyKey,
+  optional,
+  text,
+  time,
+  wholeNumber,
+} from '../platform/http/fields.js';
 import { monthFromAnchor } from './periods.js';
 import { scheduledChangeOf } from './subscription-events.js';
 import { isLive, lapsesAt, statusOf, type Interval, type Subscription } from './subscription.js';
@@ -30,12 +39,17 @@ export const planCheckoutRequest = fields({
   trial: optional(flag).describe('False skips the trial.'),
   ...returnFields,
   idempotencyKey,
-}).meta({ examples: [{ ...PAT, plan: 'early_adopter', interval: 'year', returnUrl: 'http://localhost:3000/billing' }] });
+}).meta({
+  examples: [{ ...PAT, plan: 'early_adopter', interval: 'year', returnUrl: 'http://localhost:3000/billing' }],
+});
 export type PlanCheckoutRequest = z.output<typeof planCheckoutRequest>;
 
 export const planCheckoutAnswer = checkoutAnswer
   .extend({ trialDays: z.int().describe('0 if this checkout has no trial.') })
-  .meta({ id: 'OpenedPlanCheckout', examples: [{ checkoutUrl: 'https://checkout.stripe.com/c/pay/cs_test_a1', trialDays: 7 }] });
+  .meta({
+    id: 'OpenedPlanCheckout',
+    examples: [{ checkoutUrl: 'https://checkout.stripe.com/c/pay/cs_test_a1', trialDays: 7 }],
+  });
 export type PlanCheckoutAnswer = z.output<typeof planCheckoutAnswer>;
 
 const changeFields = { ...subjectFields, plan: optional(catalogKey), interval: givenInterval, seats };
@@ -60,7 +74,15 @@ export const previewAnswer = z
   })
   .meta({
     id: 'ChangePreview',
-    examples: [{ amountDue: 6.45, currency: 'usd', immediate: true, effectiveAt: '2031-01-12T09:30:00Z', prorationDate: '2031-01-12T09:30:00Z' }],
+    examples: [
+      {
+        amountDue: 6.45,
+        currency: 'usd',
+        immediate: true,
+        effectiveAt: '2031-01-12T09:30:00Z',
+        prorationDate: '2031-01-12T09:30:00Z',
+      },
+    ],
   });
 export type PreviewAnswer = z.output<typeof previewAnswer>;
 
@@ -85,7 +107,10 @@ export const subscriptionAnswer = z
     currentPeriodEnd: z.iso.datetime().nullable().describe('The end of the paid term or of the trial.'),
     trialEnd: z.iso.datetime().nullable(),
     cancelAt: z.iso.datetime().nullable().describe('When it ends or ended.'),
-    accessUntil: z.iso.datetime().nullable().describe('When the plan will lapse, by a cancellation or the end of grace.'),
+    accessUntil: z.iso
+      .datetime()
+      .nullable()
+      .describe('When the plan will lapse, by a cancellation or the end of grace.'),
     scheduledChange: z
       .object({ plan: z.string(), interval: interval.nullable(), seats: z.int(), effectiveAt: z.iso.datetime() })
       .nullable(),

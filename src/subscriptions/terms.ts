@@ -23,12 +23,16 @@ export function termsToBuy(wish: Wish & { plan: string }, members: number, catal
   if (offered[0] === undefined) throw invalid('plan', `"${plan.key}" has no price, so it cannot be bought`);
   // Callers may always send the default interval.
   const term = offered[0] === 'once' && wish.interval !== 'year' ? 'once' : (wish.interval ?? offered[0]);
-  return checked({ plan, term, seats: wish.seats ?? (plan.members === 'per_seat' ? Math.max(1, members) : 1) }, members);
+  return checked(
+    { plan, term, seats: wish.seats ?? (plan.members === 'per_seat' ? Math.max(1, members) : 1) },
+    members,
+  );
 }
 
 /** A subscriber who keeps the plan keeps its version. */
 export function termsToChangeTo(present: Terms, wish: Wish, members: number, catalog: Catalog): Terms {
-  if ((wish.plan ?? wish.interval ?? wish.seats) === undefined) throw invalid('body', 'must have plan, interval or seats');
+  if ((wish.plan ?? wish.interval ?? wish.seats) === undefined)
+    throw invalid('body', 'must have plan, interval or seats');
   const plan = wish.plan === undefined || wish.plan === present.plan.key ? present.plan : planOf(catalog, wish.plan);
   if (!termsOffered(plan).some((term) => term !== 'once')) {
     throw invalid('plan', `"${plan.key}" is not a subscription; to leave the present plan, cancel it`);
@@ -56,7 +60,8 @@ function checked(terms: Terms, members: number): Terms {
   if (plan.priceMicros[term] === undefined) {
     throw invalid('interval', `cannot be ${term}: "${plan.key}" is sold by ${termsOffered(plan).join(' or ')}`);
   }
-  if (plan.members !== 'per_seat' && seats !== 1) throw invalid('seats', `must be 1: "${plan.key}" is not sold by the seat`);
+  if (plan.members !== 'per_seat' && seats !== 1)
+    throw invalid('seats', `must be 1: "${plan.key}" is not sold by the seat`);
   if (plan.members === 'per_seat' && seats < members) throw invalid('seats', `must be at least the ${members} members`);
   return terms;
 }

@@ -6,8 +6,13 @@ import type { Subject } from '../platform/http/call.js';
 type Buyer = Pick<Subject, 'accountId' | 'userId'>;
 
 export async function hasHadTrial(tx: Transaction, { accountId, userId }: Buyer): Promise<boolean> {
-  const started = userId ? await tx.checkout.findMany({ where: { userId, trialDays: { gt: 0 } }, select: { id: true } }) : [];
-  const whose = [{ accountId: { in: [accountId, userId ?? accountId] } }, { checkoutId: { in: started.map(({ id }) => id) } }];
+  const started = userId
+    ? await tx.checkout.findMany({ where: { userId, trialDays: { gt: 0 } }, select: { id: true } })
+    : [];
+  const whose = [
+    { accountId: { in: [accountId, userId ?? accountId] } },
+    { checkoutId: { in: started.map(({ id }) => id) } },
+  ];
   return (await tx.subscription.count({ where: { trialEnd: { not: null }, isSurplus: false, OR: whose } })) > 0;
 }
 

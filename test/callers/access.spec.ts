@@ -12,7 +12,9 @@ import { ANSWERS, ROUTES } from './access-table.js';
 const provider = await IdentityProvider.start();
 const hub = useHub({ env: { ...provider.env, BOOTSTRAP_ADMIN_UID: 'root' } });
 
-const routes = new Map(routeTable(await AppModule.on({ config: new Config({}) })).map((route) => [`${route.method} ${route.path}`, route]));
+const routes = new Map(
+  routeTable(await AppModule.on({ config: new Config({}) })).map((route) => [`${route.method} ${route.path}`, route]),
+);
 const table = Object.entries(ROUTES).flatMap(([group, list]) => list.split(',').map((name) => [name.trim(), group]));
 
 async function newCast() {
@@ -20,7 +22,9 @@ async function newCast() {
   const subscription = await org.account.give('early_adopter');
   const [member, colleague] = [await org.add(), await org.add()];
   const invitation = await org.owner.invite('guest@example.com');
-  const otherKey = hub.withKey((await hub.issueKey({ products: ['send'] })).key).with({ 'x-user-email': org.owner.email });
+  const otherKey = hub
+    .withKey((await hub.issueKey({ products: ['send'] })).key)
+    .with({ 'x-user-email': org.owner.email });
   const users = [hub.newUser(), member, org.owner, new Customer(hub, { userId: 'root' })];
   const callers = [hub.anonymous, otherKey, ...(await Promise.all(users.map((user) => provider.browserOf(user))))];
   return { org, subscription, colleague, invitation, callers };
@@ -28,7 +32,11 @@ async function newCast() {
 
 /** A valid request, made of the route's own example. */
 function requestOf({ path, spec }, { org, subscription, colleague, invitation }) {
-  const id = path.startsWith('/api/orgs') ? org.id : path.startsWith('/api/billing/subscriptions') ? subscription.id : randomUUID();
+  const id = path.startsWith('/api/orgs')
+    ? org.id
+    : path.startsWith('/api/billing/subscriptions')
+      ? subscription.id
+      : randomUUID();
   const ids = { id, memberId: colleague.id, invitationId: invitation.id };
   const query = new URLSearchParams(spec.query?.shape.product && spec.access !== 'admin' ? { product: 'talk' } : {});
   const body = spec.body && { ...spec.body.meta()?.examples?.[0], userEmail: undefined, slug: undefined };
@@ -53,7 +61,9 @@ test.each(table)('%s is for %s', async (name, group) => {
   // Those who should be refused go first, since the others may remove what the call is about.
   const turns = cast.callers.map((caller, index) => ({ caller, expected: ANSWERS[group][index], index }));
   const answers = [];
-  for (const { caller, expected, index } of turns.sort((a, b) => (a.expected === 'admitted') - (b.expected === 'admitted'))) {
+  for (const { caller, expected, index } of turns.sort(
+    (a, b) => (a.expected === 'admitted') - (b.expected === 'admitted'),
+  )) {
     const { status } = await caller.send(route.method, ...requestOf(route, cast));
     const mayBeGone = expected === 'admitted' && (aboutNothing || route.method === 'DELETE');
     const isAdmitted = status < 500 && ![401, 403].includes(status) && (status !== 404 || mayBeGone);

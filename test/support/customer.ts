@@ -76,6 +76,40 @@ export class Customer {
     await this.hub.settle();
   }
 
+  /** Gives the address of the payment page. */
+  async startCheckout(plan, more = {}) {
+    return (await ok(this.post('/checkout', { plan, returnUrl: RETURN_URL, ...more }))).checkoutUrl;
+  }
+
+  /** Buys a plan, without its trial unless `trial: true` is given, and gives the subscription. */
+  async subscribe(plan, { card, ...more } = {}) {
+    await ok(this.hub.pay(await this.startCheckout(plan, { trial: false, ...more }), card));
+    await this.hub.settle();
+    return this.subscription();
+  }
+
+  /** Newest first. */
+  async subscriptions() {
+    return (await ok(this.get('/subscriptions'))).data;
+  }
+
+  async subscription() {
+    return (await this.subscriptions())[0];
+  }
+
+  /** Calls `change`, `cancel` or the like on the newest subscription. */
+  async tryTo(action, body = {}) {
+    return this.post(`/subscriptions/${(await this.subscription()).id}/${action}`, body);
+  }
+
+  do(action, body = {}) {
+    return ok(this.tryTo(action, body));
+  }
+
+  useCard(card) {
+    return ok(this.hub.admin.post('/sandbox/card', { ...this.subject, card }));
+  }
+
   async accountId() {
     if (this.subject.orgId) return this.subject.orgId;
     const { userEmail, userId } = this.subject;

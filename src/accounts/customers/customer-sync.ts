@@ -50,8 +50,13 @@ export class CustomerSync {
   }
 
   /** Keeps every other sync of the account waiting while `work` changes something at the provider. */
-  exclusively<Result>(accountId: string, work: (customer: SyncedCustomer, sync: () => Promise<void>) => Promise<Result>): Promise<Result> {
-    return this.mutex.run(lockOf(accountId), async () => work(await this.customerOf(accountId), () => this.runSteps(accountId)));
+  exclusively<Result>(
+    accountId: string,
+    work: (customer: SyncedCustomer, sync: () => Promise<void>) => Promise<Result>,
+  ): Promise<Result> {
+    return this.mutex.run(lockOf(accountId), async () =>
+      work(await this.customerOf(accountId), () => this.runSteps(accountId)),
+    );
   }
 
   private async customerOf(accountId: string): Promise<SyncedCustomer> {

@@ -45,7 +45,8 @@ export class PlanPrices {
   /** A price that finance has added to a plan's product stands for the plan's newest version, or the one in `held`. */
   async planOf(priceId: string, productId: string | null, held?: PlanVersion): Promise<PlanVersion | undefined> {
     const stored = await this.database.prisma.planPrice.findUnique({ where: { priceId } });
-    if (!stored) return [...this.catalogs.allVersions(), held ?? []].flat().findLast(({ key }) => productIdOf(key) === productId);
+    if (!stored)
+      return [...this.catalogs.allVersions(), held ?? []].flat().findLast(({ key }) => productIdOf(key) === productId);
     await this.catalogs.loadVersions([stored.planVersionId]);
     return this.catalogs.version(stored.planVersionId);
   }

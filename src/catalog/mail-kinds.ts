@@ -5,6 +5,12 @@ export const MAIL_KINDS = {
   allowanceUsedUp: 'Usage has reached all of an allowance.',
   creditsLow: 'The balance has fallen below credits.lowBalance.',
   creditsDepleted: 'The balance has fallen to zero or below.',
+  welcome: 'A plan was bought, or its trial began.',
+  trialEnding: 'A trial ends in three days.',
+  renewalUpcoming: 'A yearly subscription renews in a week.',
+  renewed: 'A renewal, or the first term after a trial, is paid.',
+  planChanged: 'A plan changed, or a change was scheduled.',
+  canceled: 'A subscription was canceled, or has ended.',
   invitation: 'An address is invited to an organisation.',
 };
 

@@ -1,31 +1,21 @@
 // Which events are worth a mail, and its words. It is pure.
-import type { Catalog, Overage, PlanVersion } from '../catalog/catalog.js';
-import type { MailKind } from '../catalog/mail-kinds.js';
+import type { Overage } from '../catalog/catalog.js';
 import { listedPrice, type Rate } from '../catalog/rate.js';
 import type { Envelope } from '../events/envelope.js';
 import type { EventData, EventType } from '../events/event-types.js';
 import { SECOND_MS } from '../platform/clock.js';
 import { formatMoney } from '../platform/currency.js';
 import { fromMicros, MICROS_PER_UNIT } from '../platform/micros.js';
-import type { Letter } from './layout.js';
-
-export interface LetterContext {
-  catalog: Catalog;
-  versions: readonly PlanVersion[];
-  /** The billing page of the event's account. */
-  linkTo(section: 'plans' | 'credits'): string;
-}
-
-export type KindOfLetter = Letter & { kind: MailKind };
-type Writer<Type extends EventType> = (data: EventData<Type>, context: LetterContext) => KindOfLetter | undefined;
+import { DATE, type KindOfLetter, type LetterContext, type Writer, type Writers } from './letter-writer.js';
+import { SUBSCRIPTION_WRITERS } from './subscription-letters.js';
 
 const NUMBER = new Intl.NumberFormat('en-US', { maximumFractionDigits: 6 });
-export const DATE = new Intl.DateTimeFormat('en-US', { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' });
 const PRICE_DECIMALS = 18;
 
 // One change can cross several lines, and its events may be relayed apart. So each decides from its own data whether a
 // graver one follows.
-const WRITERS: { [Type in EventType]?: Writer<Type> } = {
+const WRITERS: Writers = {
+  ...SUBSCRIPTION_WRITERS,
   'credits.added': ({ kind, amount, balance, currency }, context) => {
     if (kind !== 'deposit') return undefined;
     return {

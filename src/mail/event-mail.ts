@@ -6,7 +6,8 @@ import type { Event } from '../generated/prisma/client.js';
 import type { Transaction } from '../platform/database/database.js';
 import { Addresses } from '../platform/http/addresses.js';
 import { Logger } from '../platform/logger.js';
-import { letterFor, type KindOfLetter } from './event-letters.js';
+import { letterFor } from './event-letters.js';
+import type { KindOfLetter } from './letter-writer.js';
 import { Mailer } from './mailer.js';
 import { recipientsOf } from './recipients.js';
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InvitationNotices, type InvitationNotice } from '../orgs/invitations/invitation-notices.js';
-import { DATE } from './event-letters.js';
+import { DATE } from './letter-writer.js';
 import { Mailer, type NewMail } from './mailer.js';
 
 /** Sends each invitation to its address. */

@@ -36,5 +36,6 @@ export async function measure(url: string, key: string, { path, body }: Load, se
 }
 
 export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
+  // Of two in the middle, the lower.
+  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)] ?? NaN;
 }

@@ -12,9 +12,11 @@ async function checkout(more = {}) {
   const params = { mode: 'subscription', customer: await shop.customer(null), success_url: 'http://localhost:3000/' };
   return shop.make('/checkout/sessions', { ...params, line_items, ...more });
 }
-const reload = ({ id }) => shop.read(`/checkout/sessions/${id}`, { expand: ['subscription.default_payment_method', 'invoice'] });
+const reload = ({ id }) =>
+  shop.read(`/checkout/sessions/${id}`, { expand: ['subscription.default_payment_method', 'invoice'] });
 const post = (url, body) => hub.anonymous.post(new URL(url).pathname, body);
-const postForm = (url, form) => hub.anonymous.with({ 'content-type': 'application/x-www-form-urlencoded' }).post(new URL(url).pathname, form);
+const postForm = (url, form) =>
+  hub.anonymous.with({ 'content-type': 'application/x-www-form-urlencoded' }).post(new URL(url).pathname, form);
 const pageAt = (url) => ok(hub.anonymous.get(new URL(url).pathname));
 
 async function promotionCode(code, coupon, more = {}) {
@@ -24,8 +26,16 @@ async function promotionCode(code, coupon, more = {}) {
 
 test('a product id and a lookup key each have one holder', async () => {
   await shop.make('/products', { id: 'plan-pro', name: 'Pro' });
-  expect(await shop.post('/products', { id: 'plan-pro', name: 'Pro' })).toMatchObject(refusal(400, { code: 'resource_already_exists' }));
-  const price = { product: 'plan-pro', currency: 'usd', unit_amount: 900, recurring: { interval: 'month' }, lookup_key: 'pro' };
+  expect(await shop.post('/products', { id: 'plan-pro', name: 'Pro' })).toMatchObject(
+    refusal(400, { code: 'resource_already_exists' }),
+  );
+  const price = {
+    product: 'plan-pro',
+    currency: 'usd',
+    unit_amount: 900,
+    recurring: { interval: 'month' },
+    lookup_key: 'pro',
+  };
   const subscription = await shop.subscribe({ items: [{ price: (await shop.make('/prices', price)).id }] });
   expect(await shop.post('/prices', price)).toMatchObject(refusal(400, { param: 'lookup_key' }));
   const { id } = await shop.make('/prices', { ...price, transfer_lookup_key: true });
@@ -43,20 +53,30 @@ describe('Checkout', () => {
     expect(await reload(session)).toMatchObject({
       payment_status: 'paid',
       invoice: { amount_paid: 5000 },
-      subscription: { status: 'active', metadata: { plan: 'pro' }, default_payment_method: { card: { last4: '4242' } } },
+      subscription: {
+        status: 'active',
+        metadata: { plan: 'pro' },
+        default_payment_method: { card: { last4: '4242' } },
+      },
     });
     expect((await shop.read(`/customers/${session.customer}`)).invoice_settings.default_payment_method).toBeNull();
   });
 
   test('starts a trial with a card that can only be saved, or without one', async () => {
     const trial = { subscription_data: { trial_period_days: 14 } };
-    const [carded, cardless] = [await checkout(trial), await checkout({ ...trial, payment_method_collection: 'if_required' })];
+    const [carded, cardless] = [
+      await checkout(trial),
+      await checkout({ ...trial, payment_method_collection: 'if_required' }),
+    ];
     expect((await hub.pay(carded.url, '4000000000000002')).status).toBe(402);
     await ok(hub.pay(carded.url, ONLY_SAVED));
     expect(await pageAt(cardless.url)).toContain('Start the trial without a card');
     expect((await postForm(cardless.url, 'withoutCard=true')).status).toBe(303);
     for (const session of [carded, cardless]) {
-      expect(await reload(session)).toMatchObject({ payment_status: 'no_payment_required', subscription: { status: 'trialing' } });
+      expect(await reload(session)).toMatchObject({
+        payment_status: 'no_payment_required',
+        subscription: { status: 'trialing' },
+      });
     }
   });
 
@@ -64,7 +84,8 @@ describe('Checkout', () => {
     const sessions = [await checkout(), await checkout()];
     await ok(hub.pay(sessions[0].url, 'bank_debit'));
     await ok(hub.pay(sessions[1].url, 'bank_debit_fails'));
-    const states = async () => (await Promise.all(sessions.map(reload))).map((one) => `${one.payment_status} ${one.subscription.status}`);
+    const states = async () =>
+      (await Promise.all(sessions.map(reload))).map((one) => `${one.payment_status} ${one.subscription.status}`);
     await hub.advance({ days: 2 });
     expect(await states()).toEqual(['unpaid incomplete', 'unpaid incomplete']);
     await hub.advance({ days: 1 });
@@ -73,7 +94,10 @@ describe('Checkout', () => {
 
   test('takes a promotion code as often as it may be used', async () => {
     const id = await promotionCode('HALF', { percent_off: 50 }, { max_redemptions: 1 });
-    const [entered, given] = [await checkout({ allow_promotion_codes: true }), await checkout({ discounts: [{ promotion_code: id }] })];
+    const [entered, given] = [
+      await checkout({ allow_promotion_codes: true }),
+      await checkout({ discounts: [{ promotion_code: id }] }),
+    ];
     expect(given.amount_total).toBe(2500);
     expect((await postForm(entered.url, 'promotionCode=half&apply=true')).body).toContain('Pay $25.00');
     await ok(hub.pay(entered.url));
@@ -119,7 +143,8 @@ describe('an invoice of its own', () => {
     expect(await refund(1501)).toMatchObject(refusal(400, { param: 'amount' }));
     expect((await ok(refund())).amount).toBe(1500);
     expect(await refund()).toMatchObject(refusal(400, { code: 'charge_already_refunded' }));
-    for (const act of ['pay', 'void', 'finalize']) expect(await shop.post(`/invoices/${invoice.id}/${act}`)).toMatchObject(refusal(400));
+    for (const act of ['pay', 'void', 'finalize'])
+      expect(await shop.post(`/invoices/${invoice.id}/${act}`)).toMatchObject(refusal(400));
   });
 
   test('keeps a declined attempt, and is retried if it advances by itself', async () => {
@@ -135,7 +160,11 @@ describe('an invoice of its own', () => {
 
   test('too small to charge, is carried to the next', async () => {
     const { id, customer } = await draft('pm_card_visa', 30);
-    expect(await shop.make(`/invoices/${id}/finalize`)).toMatchObject({ status: 'paid', amount_due: 0, ending_balance: 30 });
+    expect(await shop.make(`/invoices/${id}/finalize`)).toMatchObject({
+      status: 'paid',
+      amount_due: 0,
+      ending_balance: 30,
+    });
     const next = await shop.make('/invoices', { customer });
     await shop.make('/invoiceitems', { customer, invoice: next.id, quantity: 1000, unit_amount_decimal: '0.11' });
     const paid = await shop.make(`/invoices/${next.id}/pay`);

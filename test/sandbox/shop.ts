@@ -78,5 +78,7 @@ export const itemOf = (subscription) => subscription.items.data[0];
 export const endOf = (subscription) => itemOf(subscription).current_period_end;
 export const halfway = (subscription) => (itemOf(subscription).current_period_start + endOf(subscription)) / 2;
 export const amountsOf = (invoice) => invoice.lines.data.map(({ amount }) => amount);
-export const swapTo = (subscription, price, quantity?) => ({ items: [{ id: itemOf(subscription).id, price, quantity }] });
+export const swapTo = (subscription, price, quantity?) => ({
+  items: [{ id: itemOf(subscription).id, price, quantity }],
+});
 export const refusal = (status, error = {}) => ({ status, body: { error } });

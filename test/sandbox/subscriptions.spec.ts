@@ -55,17 +55,28 @@ describe('as Stripe was recorded to answer', () => {
     const customer = await shop.customer(null);
     const start = (price) => shop.post('/subscriptions', { customer, items: [{ price }] });
     expect(await start(await shop.price(2500))).toMatchObject(refusal(400, { code: 'resource_missing' }));
-    expect(await start('invalid')).toMatchObject(refusal(400, { param: 'items[0][price]', message: "No such price: 'invalid'" }));
+    expect(await start('invalid')).toMatchObject(
+      refusal(400, { param: 'items[0][price]', message: "No such price: 'invalid'" }),
+    );
     expect(await shop.post('/payment_methods/pm_card_chargeDeclined/attach', { customer })).toMatchObject(
       refusal(402, { type: 'card_error', code: 'card_declined', decline_code: 'generic_decline' }),
     );
     const waiting = await shop.subscribe({ card: 'pm_card_authenticationRequired' });
     expect(waiting).toMatchObject({
       status: 'incomplete',
-      latest_invoice: { status: 'open', attempt_count: 0, attempted: true, auto_advance: true, next_payment_attempt: null },
+      latest_invoice: {
+        status: 'open',
+        attempt_count: 0,
+        attempted: true,
+        auto_advance: true,
+        next_payment_attempt: null,
+      },
     });
     await hub.advance({ hours: 23 });
-    expect(await shop.reload(waiting)).toMatchObject({ status: 'incomplete_expired', latest_invoice: { status: 'void' } });
+    expect(await shop.reload(waiting)).toMatchObject({
+      status: 'incomplete_expired',
+      latest_invoice: { status: 'void' },
+    });
   });
 });
 
@@ -74,24 +85,44 @@ describe('changes', () => {
     const { id: coupon } = await shop.make('/coupons', { percent_off: 20 });
     const before = await shop.subscribe({ discounts: [{ coupon }] });
     const change = { ...swapTo(before, await shop.price(5000), 2), ...NOW, proration_date: halfway(before) };
-    const preview = await shop.make('/invoices/create_preview', { subscription: before.id, subscription_details: change });
+    const preview = await shop.make('/invoices/create_preview', {
+      subscription: before.id,
+      subscription_details: change,
+    });
     expect(amountsOf(preview)).toEqual([-1000, 5000]);
     expect(await shop.totals(before)).toEqual([2000]);
-    expect((await shop.change(before, change)).latest_invoice).toMatchObject({ amount_paid: preview.amount_due, total: 4000 });
+    expect((await shop.change(before, change)).latest_invoice).toMatchObject({
+      amount_paid: preview.amount_due,
+      total: 4000,
+    });
   });
 
   test('a new interval starts a new period, and a surplus credit pays the next invoice', async () => {
     const before = await shop.subscribe({ items: [{ price: await shop.price(25000, 'year') }] });
-    const after = await shop.change(before, { ...swapTo(before, await shop.price(2500)), proration_date: halfway(before) });
-    expect(after.latest_invoice).toMatchObject({ total: -10000, amount_due: 0, ending_balance: -10000, status: 'paid' });
+    const after = await shop.change(before, {
+      ...swapTo(before, await shop.price(2500)),
+      proration_date: halfway(before),
+    });
+    expect(after.latest_invoice).toMatchObject({
+      total: -10000,
+      amount_due: 0,
+      ending_balance: -10000,
+      status: 'paid',
+    });
     await shop.moveTo(endOf(after));
-    expect((await shop.reload(after)).latest_invoice).toMatchObject({ total: 2500, amount_due: 0, ending_balance: -7500 });
+    expect((await shop.reload(after)).latest_invoice).toMatchObject({
+      total: 2500,
+      amount_due: 0,
+      ending_balance: -7500,
+    });
   });
 
   test('by default, prorations wait for the renewal', async () => {
     const before = await shop.subscribe();
     await shop.change(before, { ...swapTo(before, undefined, 3), proration_date: halfway(before) });
-    expect(amountsOf(await shop.make('/invoices/create_preview', { subscription: before.id }))).toEqual([-1250, 3750, 7500]);
+    expect(amountsOf(await shop.make('/invoices/create_preview', { subscription: before.id }))).toEqual([
+      -1250, 3750, 7500,
+    ]);
     await shop.moveTo(endOf(before));
     expect(await shop.totals(before)).toEqual([2500, 10000]);
   });
@@ -100,7 +131,10 @@ describe('changes', () => {
     const before = await shop.subscribe();
     await shop.useCard(before, FAILS);
     const upgrade = { ...swapTo(before, undefined, 4), ...NOW };
-    const refused = await shop.post(`/subscriptions/${before.id}`, { ...upgrade, payment_behavior: 'error_if_incomplete' });
+    const refused = await shop.post(`/subscriptions/${before.id}`, {
+      ...upgrade,
+      payment_behavior: 'error_if_incomplete',
+    });
     expect(refused).toMatchObject(refusal(402, { code: 'card_declined' }));
     const outcomes = [
       [(invoice) => shop.make(`/invoices/${invoice.id}/void`), 1, 'void'],
@@ -140,8 +174,16 @@ describe('changes', () => {
     const before = await shop.subscribe({ items: [{ price: await shop.price(25000, 'year') }] });
     const cheaper = await shop.price(1000);
     const { id, phases } = await shop.make('/subscription_schedules', { from_subscription: before.id });
-    const current = { items: [{ price: itemOf(before).price.id }], start_date: phases[0].start_date, end_date: phases[0].end_date };
-    const next = { items: [{ price: cheaper, quantity: 2 }], duration: { interval: 'month' }, proration_behavior: 'none' };
+    const current = {
+      items: [{ price: itemOf(before).price.id }],
+      start_date: phases[0].start_date,
+      end_date: phases[0].end_date,
+    };
+    const next = {
+      items: [{ price: cheaper, quantity: 2 }],
+      duration: { interval: 'month' },
+      proration_behavior: 'none',
+    };
     await shop.make(`/subscription_schedules/${id}`, { phases: [current, next], end_behavior: 'release' });
     expect(await shop.post(`/subscriptions/${before.id}/pause`)).toMatchObject(refusal(400));
     expect(await shop.post(`/subscriptions/${before.id}`, { cancel_at_period_end: true })).toMatchObject(refusal(400));
@@ -150,7 +192,10 @@ describe('changes', () => {
     expect(await shop.totals(before)).toEqual([25000, 2000, 2000]);
     expect(await shop.reload(before)).toMatchObject({ schedule: null, billing_cycle_anchor: endOf(before) });
 
-    for (const [act, status] of [['release', 'active'], ['cancel', 'canceled']]) {
+    for (const [act, status] of [
+      ['release', 'active'],
+      ['cancel', 'canceled'],
+    ]) {
       const schedule = await shop.make('/subscription_schedules', { from_subscription: before.id });
       await shop.make(`/subscription_schedules/${schedule.id}/${act}`);
       expect((await shop.reload(before)).status).toBe(status);
@@ -169,7 +214,8 @@ describe('changes', () => {
       { cancel_at: before.created - 1 },
       { cancel_at: '', payment_behavior: 'pending_if_incomplete' },
     ];
-    for (const params of refused) expect(await shop.post(`/subscriptions/${before.id}`, params)).toMatchObject(refusal(400));
+    for (const params of refused)
+      expect(await shop.post(`/subscriptions/${before.id}`, params)).toMatchObject(refusal(400));
     expect(await shop.post(`/subscriptions/${before.id}/resume`)).toMatchObject(refusal(400));
     expect(await shop.reload(before)).toEqual(before);
   });

@@ -4,7 +4,7 @@ const layers = [
   ['events', 'payments'],
   ['catalog', 'accounts'],
   ['auth', 'checkout', 'credits', 'subscriptions'],
-  ['usage', 'entitlements', 'orgs'],
+  ['usage', 'entitlements', 'orgs', 'invoices'],
   ['webhooks', 'mail', 'reports'],
   ['sandbox'],
   ['cli'],

@@ -2,6 +2,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { AuthModule } from './auth/auth.module.js';
 import { DepositsModule } from './credits/deposits.module.js';
 import { EntitlementsModule } from './entitlements/entitlements.module.js';
+import { InvoicesModule } from './invoices/invoices.module.js';
 import { MailModule } from './mail/mail.module.js';
 import { OrgsModule } from './orgs/orgs.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
@@ -27,6 +28,7 @@ export class AppModule {
         UsageModule,
         DepositsModule,
         SubscriptionsModule,
+        InvoicesModule,
         OrgsModule,
         InboundWebhooksModule,
         OutboundWebhooksModule,

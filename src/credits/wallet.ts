@@ -8,13 +8,15 @@ import { fromMicros, larger, LARGEST_TOTAL_MICROS, smaller } from '../platform/m
 import { balanceAlerts } from './balance-alerts.js';
 import { DEFAULT_PRIORITY, grantsAt } from './grants.js';
 
-export const LEDGER_KINDS = ['deposit', 'grant', 'correction', 'usage', 'expiry'] as const;
+export const LEDGER_KINDS = ['deposit', 'grant', 'correction', 'usage', 'overage', 'expiry'] as const;
 export type LedgerKind = (typeof LEDGER_KINDS)[number];
 
 export interface Movement {
   kind: LedgerKind;
   /** Above zero. */
   amountMicros: bigint;
+  product?: string;
+  meter?: string;
   causeId?: string;
   reason?: string;
   /** Unique in the account. The database refuses a second entry with it. */
@@ -80,7 +82,7 @@ export class Wallet {
     this.events.push({ type: 'credits.expired', data });
   }
 
-  private enter({ kind, causeId, reason, onceKey }: Movement, amountMicros: bigint): LedgerEntry {
+  private enter({ kind, product, meter, causeId, reason, onceKey }: Movement, amountMicros: bigint): LedgerEntry {
     const balanceAfterMicros = this.balanceMicros + amountMicros;
     if (balanceAfterMicros > LARGEST_TOTAL_MICROS || balanceAfterMicros < -LARGEST_TOTAL_MICROS) {
       throw invalid('amount', 'would take the balance beyond what can be stored');
@@ -89,7 +91,7 @@ export class Wallet {
     this.balanceMicros = balanceAfterMicros;
     const entry = {
       ...{ accountId: this.account.id, sequence: ++this.ledgerSequence, id: randomUUID(), createdAt: this.now },
-      ...{ kind, amountMicros, balanceAfterMicros, product: null, meter: null },
+      ...{ kind, amountMicros, balanceAfterMicros, product: product ?? null, meter: meter ?? null },
       ...{ causeId: causeId ?? null, reason: reason ?? null, onceKey: onceKey ?? null },
     };
     this.entries.push(entry);

@@ -1,5 +1,6 @@
 // What each event says. The outbox adds whom it is about: `accountId`, and `user` or `org`.
 import { z } from 'zod';
+import { INVOICE_PAYLOADS } from './invoice-payloads.js';
 import { AN_ID, currency, money, payload, time } from './payload.js';
 import { SUBSCRIPTION_PAYLOADS } from './subscription-payloads.js';
 
@@ -32,6 +33,7 @@ export const EVENT_PAYLOADS = {
     { ...aCheckout, reason: 'abandoned' },
   ),
   ...SUBSCRIPTION_PAYLOADS,
+  ...INVOICE_PAYLOADS,
   'credits.added': payload(
     'Credits were bought or granted.',
     { transactionId: z.uuid(), kind: z.string(), amount: money, expiresAt: time.nullable(), ...balance },

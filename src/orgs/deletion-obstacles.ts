@@ -16,11 +16,14 @@ export async function deletionObstacles(tx: Transaction, accountId: string, now:
     select: { planVersion: { select: { plan: true } } },
   });
   const checkouts = await tx.checkout.count({ where: { accountId, status: { in: UNDECIDED } } });
+  const closes = await tx.overagePeriod.count({ where: { accountId, dueAt: { lte: now } } });
+  const bills = await tx.overageBill.count({ where: { accountId, status: { in: ['pending', 'open'] } } });
   return [
     ...subscriptions.map(({ planVersion }) => `a live subscription to "${planVersion.plan}"`),
     balanceMicros > 0n && `a balance of ${fromMicros(balanceMicros)}`,
     balanceMicros < 0n && `a debt of ${fromMicros(-balanceMicros)}`,
     heldMicros > 0n && 'credits on hold',
+    closes + bills > 0 && 'overage that is not paid yet',
     checkouts > 0 && 'a checkout that can still be paid',
   ].filter((obstacle) => obstacle !== false);
 }

@@ -1,13 +1,16 @@
 import { Module } from '@nestjs/common';
+import { InvoiceProvider } from './invoice-provider.js';
 import { PaymentProvider } from './payment-provider.js';
 import { PriceProvider } from './price-provider.js';
 import { StripeClient } from './stripe-client.js';
+import { StripeInvoices } from './stripe-invoices.js';
 import { StripePrices } from './stripe-prices.js';
 import { StripeProvider } from './stripe-provider.js';
 import { StripeSubscriptions } from './stripe-subscriptions.js';
 import { SubscriptionProvider } from './subscription-provider.js';
 
 const adapters = [
+  { provide: InvoiceProvider, useClass: StripeInvoices },
   { provide: PaymentProvider, useClass: StripeProvider },
   { provide: PriceProvider, useClass: StripePrices },
   { provide: SubscriptionProvider, useClass: StripeSubscriptions },

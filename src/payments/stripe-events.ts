@@ -6,6 +6,14 @@ import { validate } from '../platform/http/validate.js';
 import type { ProviderEvent } from './payment-provider.js';
 import { loadSdk } from './stripe-client.js';
 
+/** Their `objectId` is the id of the refunded payment, since a refund names no customer. */
+export const REFUND_EVENT_TYPES = [
+  'charge.refunded',
+  'refund.created',
+  'refund.updated',
+  'refund.failed',
+] satisfies Stripe.Event.Type[];
+
 /** The events that set off a sync. Stripe's webhook endpoint must send at least these. */
 export const USED_EVENT_TYPES: readonly string[] = [
   'checkout.session.completed',
@@ -23,12 +31,19 @@ export const USED_EVENT_TYPES: readonly string[] = [
   'subscription_schedule.updated',
   'subscription_schedule.released',
   'subscription_schedule.canceled',
+  'invoice.finalized',
   'invoice.paid',
+  'invoice.payment_failed',
+  'invoice.payment_action_required',
+  'invoice.voided',
+  'invoice.marked_uncollectible',
+  ...REFUND_EVENT_TYPES,
 ] satisfies Stripe.Event.Type[];
 
 const TOLERANCE_SECONDS = 300;
 
 const stripeId = z.string('must be text').regex(/^[\w-]{1,255}$/, 'must be an id');
+const reference = z.union([stripeId, z.object({ id: stripeId }).transform(({ id }) => id)]).nullish();
 const anyEvent = z.object({ type: z.string('must be text') }, 'must be an event');
 // Only what has been the same in every version of the API.
 const usedEvent = z.object({
@@ -37,7 +52,8 @@ const usedEvent = z.object({
     object: z.object({
       id: stripeId.nullish(),
       object: z.string().optional(),
-      customer: z.union([stripeId, z.object({ id: stripeId }).transform(({ id }) => id)]).nullish(),
+      customer: reference,
+      payment_intent: reference,
     }),
   }),
 });
@@ -52,7 +68,9 @@ export async function readStripeEvent(
   const { type } = validate(anyEvent, payload);
   if (!USED_EVENT_TYPES.includes(type)) return null;
   const { id, data } = validate(usedEvent, payload);
-  const { id: objectId = null, object, customer = null } = data.object;
+  const { id: objectId = null, object, customer = null, payment_intent: paymentId = null } = data.object;
+  if (REFUND_EVENT_TYPES.some((known) => known === type))
+    return { id, type, objectId: paymentId, customerId: customer };
   return { id, type, objectId, customerId: object === 'customer' ? objectId : customer };
 }
 

@@ -73,6 +73,36 @@ export const CHECKS: Record<string, string> = {
       WHEN status IN ('open', 'processing') THEN total <> amount_micros
       ELSE total IS NOT NULL END`,
 
+  overage: `
+    SELECT account_id, format('Bills took %s of overage for %s of %s, but %s is credited, %s invoiced and %s carried.',
+      ${amount('accrued')}, meter, product, ${['credited', 'invoiced', 'carried'].map(amount).join(', ')}) AS detail
+    FROM (
+      SELECT account_id, product, meter, sum(accrued_micros) AS accrued FROM overage_portions GROUP BY 1, 2, 3
+    ) portions FULL JOIN (
+      SELECT account_id, product, meter, -sum(amount_micros) AS credited
+      FROM ledger_entries WHERE kind = 'overage' GROUP BY 1, 2, 3
+    ) ledger USING (account_id, product, meter) FULL JOIN (
+      SELECT account_id, product, meter, sum(invoiced_micros) AS invoiced,
+        sum(carried_micros) FILTER (WHERE bill_id = last_id) AS carried
+      FROM overage_lines JOIN (
+        SELECT DISTINCT ON (account_id) account_id, id AS last_id FROM overage_bills ORDER BY account_id, position DESC
+      ) bills USING (account_id) GROUP BY 1, 2, 3
+    ) lines USING (account_id, product, meter)
+    WHERE coalesce(accrued, 0) <> coalesce(credited, 0) + coalesce(invoiced, 0) + coalesce(carried, 0)`,
+
+  // A volume total can fall after it was billed, so only the reports that raised it bound the bills.
+  overageTaken: `
+    SELECT account_id, format('Bills took %s for %s of %s from %s, but its reports ran up at most %s.',
+      ${amount('taken')}, meter, product, period_start::date, ${amount('raised')}) AS detail
+    FROM (
+      SELECT account_id, product, meter, period_scope, period_start, sum(accrued_micros) AS taken
+      FROM overage_portions GROUP BY 1, 2, 3, 4, 5
+    ) portions LEFT JOIN (
+      SELECT account_id, product, meter, period_scope, period_start, sum(accrued_micros) AS raised
+      FROM usage_events WHERE accrued_micros > 0 GROUP BY 1, 2, 3, 4, 5
+    ) reports USING (account_id, product, meter, period_scope, period_start)
+    WHERE taken > coalesce(raised, 0)`,
+
   // Grants are brought up to date only when one changes, so they may hold more than the balance, but never less.
   grants: `
     SELECT id AS account_id, format('The balance is %s, but its grants have only %s left.',

@@ -34,6 +34,7 @@ export const ROUTES = {
     GET /api/billing/entitlements, GET /api/billing/credits, GET /api/billing/credits/transactions,
     GET /api/billing/subscriptions, POST /api/billing/sync, PUT /api/billing/default-account`,
   payers: `
+    GET /api/billing/invoices, GET /api/billing/history,
     POST /api/billing/credits/add, POST /api/billing/checkout,
     POST /api/billing/subscriptions/:id/preview, POST /api/billing/subscriptions/:id/change,
     POST /api/billing/subscriptions/:id/cancel, POST /api/billing/subscriptions/:id/restore,

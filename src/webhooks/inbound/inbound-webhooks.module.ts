@@ -1,12 +1,13 @@
 import { Module } from '@nestjs/common';
 import { CustomersModule } from '../../accounts/customers/customers.module.js';
+import { InvoicesModule } from '../../invoices/invoices.module.js';
 import { PaymentsModule } from '../../payments/payments.module.js';
 import { StripeInbox } from './stripe-inbox.js';
 import { StripeInboxWorker } from './stripe-inbox.worker.js';
 import { StripeWebhookController } from './stripe-webhook.controller.js';
 
 @Module({
-  imports: [CustomersModule, PaymentsModule],
+  imports: [CustomersModule, InvoicesModule, PaymentsModule],
   controllers: [StripeWebhookController],
   providers: [StripeInbox, StripeInboxWorker],
 })

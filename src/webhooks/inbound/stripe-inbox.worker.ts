@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { CustomerSync } from '../../accounts/customers/customer-sync.js';
 import { Customers } from '../../accounts/customers/customers.js';
 import type { StripeEvent } from '../../generated/prisma/client.js';
+import { RefundSync } from '../../invoices/refund-sync.js';
 import { Clock, MINUTE_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { messageOf } from '../../platform/errors.js';
@@ -18,6 +19,7 @@ export class StripeInboxWorker {
   constructor(
     private readonly database: Database,
     private readonly customers: Customers,
+    private readonly refunds: RefundSync,
     private readonly sync: CustomerSync,
     private readonly clock: Clock,
     private readonly logger: Logger,
@@ -30,7 +32,9 @@ export class StripeInboxWorker {
     const { stripeEvent: table } = this.database.prisma;
     const event = await table.findUniqueOrThrow({ where: { id } });
     if (event.status !== 'pending') return;
-    const accountId = event.customerId && (await this.customers.accountOf(event.customerId));
+    const accountId = event.customerId
+      ? await this.customers.accountOf(event.customerId)
+      : event.objectId && (await this.refunds.accountOf(event.objectId));
     try {
       if (accountId) await this.sync.run(accountId);
     } catch (error) {

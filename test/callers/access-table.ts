@@ -25,7 +25,8 @@ export const ROUTES = {
   open: `
     GET /health/live, GET /health/ready, GET /api/billing/plans, POST /webhooks/stripe,
     GET /checkout/:id/return, GET /checkout/:id/cancel,
-    GET /sandbox/checkout/:id, POST /sandbox/checkout/:id, GET /sandbox/mailbox`,
+    GET /sandbox/checkout/:id, POST /sandbox/checkout/:id, GET /sandbox/mailbox,
+    GET /sandbox/invoices/:id, POST /sandbox/invoices/:id`,
   stripe: 'GET /v1/*, POST /v1/*, DELETE /v1/*',
   keys: 'POST /api/billing/tokens, POST /api/billing/usage/batch, POST /api/orgs/:id/members',
   productKeys: 'POST /api/billing/usage',
@@ -65,5 +66,5 @@ export const ROUTES = {
     POST /api/admin/webhook-endpoints/:id/rotate, GET /api/admin/webhook-endpoints/:id/deliveries,
     POST /api/admin/webhook-endpoints/:id/test, POST /api/admin/webhook-endpoints/:id/replay,
     POST /api/admin/webhook-endpoints/deliveries/:id/retry,
-    POST /sandbox/clock, POST /sandbox/settle, POST /sandbox/faults, GET /sandbox/mail`,
+    POST /sandbox/clock, POST /sandbox/settle, POST /sandbox/faults, POST /sandbox/card, GET /sandbox/mail`,
 };

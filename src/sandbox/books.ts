@@ -1,4 +1,5 @@
 import type { Prisma } from '../generated/prisma/client.js';
+import { USED_EVENT_TYPES } from '../payments/stripe-events.js';
 import type { Transaction } from '../platform/database/database.js';
 import { badRequest, noSuch } from './stripe-error.js';
 import { newId, shown, type StripeObject } from './stripe-object.js';
@@ -22,7 +23,7 @@ export interface Selection {
 
 /** The sandbox's objects within one transaction, at one moment of the billing clock. */
 export class Books {
-  /** The events of this transaction, in order. */
+  /** The events of this transaction that the hub's endpoint asks for, in order. */
   readonly eventIds: string[] = [];
 
   constructor(
@@ -115,7 +116,7 @@ export class Books {
       request: { id: null, idempotency_key: null },
       type,
     });
-    this.eventIds.push(event.id);
+    if (USED_EVENT_TYPES.includes(type)) this.eventIds.push(event.id);
   }
 
   private async positionOf(id: string | undefined, type: string, param: string): Promise<bigint | undefined> {

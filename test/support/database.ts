@@ -17,11 +17,11 @@ export async function query(url, sql, values?) {
   }
 }
 
-/** Gives the address of a new, empty database. */
-export async function createDatabase() {
+/** Gives the address of a new database, which is empty unless it is a copy of another. */
+export async function createDatabase(copyOf = 'template1') {
   const url = new URL(process.env.TEST_DATABASE_URL);
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await query(url.href, `CREATE DATABASE ${name}`);
+  await query(url.href, `CREATE DATABASE ${name} TEMPLATE ${copyOf}`);
   url.pathname = `/${name}`;
   return url.href;
 }

@@ -10,7 +10,7 @@ type PhaseParams = Stripe.SubscriptionScheduleUpdateParams.Phase;
  */
 export function phasesWith(
   running: Stripe.SubscriptionSchedule.Phase,
-  { item, priceId, seats }: ItemChange,
+  { item, priceId, seats, interval = item.interval }: ItemChange,
 ): PhaseParams[] {
   const items = running.items.map(({ price, quantity }) => ({ price: idOf(price), quantity }));
   const discounts = running.discounts.map(({ discount, coupon, promotion_code: code }) => {
@@ -36,7 +36,9 @@ export function phasesWith(
       ...kept,
       items: items.map((one) => (one.price === item.priceId ? { price: priceId, quantity: seats } : one)),
       // The subscription goes on by itself afterwards, on the new terms.
-      duration: { interval: 'month', interval_count: 1 },
+      duration: { interval: interval ?? 'month', interval_count: 1 },
+      // Under the old anchor, a new year would begin in the past, and its rest would go unbilled.
+      ...(interval !== item.interval && { billing_cycle_anchor: 'phase_start' }),
     },
   ];
 }

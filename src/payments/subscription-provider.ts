@@ -54,6 +54,8 @@ export interface ItemChange {
   item: CurrentItem;
   priceId: string;
   seats: number;
+  /** That of the new price, if it differs from the item's. */
+  interval?: ItemState['interval'];
 }
 
 export interface Upgrade extends ItemChange {

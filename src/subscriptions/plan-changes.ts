@@ -9,7 +9,7 @@ import { fromMicros } from '../platform/micros.js';
 import { requireRoom } from './overlap.js';
 import { SubscriptionBook } from './subscription-book.js';
 import { refusedIn, SubscriptionEditor, type Fresh, type Ref } from './subscription-editor.js';
-import { statusOf, type Subscription } from './subscription.js';
+import { statusOf, type Interval, type Subscription } from './subscription.js';
 import type { ChangeRequest, PreviewAnswer, PreviewRequest } from './subscriptions.dto.js';
 import { isSameTerms, isUpgrade, termsToChangeTo } from './terms.js';
 
@@ -83,7 +83,7 @@ export class PlanChanges {
     const priceId = keepsPrice ? item.priceId : await this.prices.idOf(wanted.plan, wanted.term);
     return {
       timing: isSame ? 'none' : isUpgrade(present, wanted) ? 'now' : 'term_end',
-      change: { item, priceId, seats: wanted.seats },
+      change: { item, priceId, seats: wanted.seats, interval: wanted.term as Interval },
     };
   }
 

@@ -97,12 +97,12 @@ describe('changes', () => {
     });
   });
 
-  test('a new interval starts a new period, and a surplus credit pays the next invoice', async () => {
+  test('a reset of the anchor takes no proration_date, and its surplus credit pays the next invoice', async () => {
     const before = await shop.subscribe({ items: [{ price: await shop.price(25000, 'year') }] });
-    const after = await shop.change(before, {
-      ...swapTo(before, await shop.price(2500)),
-      proration_date: halfway(before),
-    });
+    const reset = { ...swapTo(before, await shop.price(2500)), billing_cycle_anchor: { type: 'now' } };
+    await expect(shop.change(before, { ...reset, proration_date: halfway(before) })).rejects.toThrow('proration_date');
+    await shop.moveTo(halfway(before));
+    const after = await shop.change(before, reset);
     expect(after.latest_invoice).toMatchObject({
       total: -10000,
       amount_due: 0,

@@ -61,6 +61,9 @@ function priceChange(
   const anchoring = params.billing_cycle_anchor?.type;
   const free = { subscription: next, lines: [], discounts, isInvoicedNow: false };
   if (before.status === 'paused') return free;
+  if (anchoring === 'now' && params.proration_date !== undefined) {
+    throw badRequest('proration_date cannot be given when the anchor is reset.', 'proration_date');
+  }
   const at = prorationDate(before, params, now);
   const credits = (items?: SubscriptionItem[]): Bill['lines'] =>
     behavior === 'none' ? [] : creditsFor(before, at, items);
@@ -82,7 +85,7 @@ function priceChange(
     return free;
   }
   const isNewInterval = !isSameRecurrence(recurrenceOf(before), every);
-  if (anchoring === 'now' || (isNewInterval && anchoring !== 'unchanged')) return afresh(restarted);
+  if (anchoring === 'now') return afresh(restarted);
 
   const placed = isNewInterval ? withPeriod(next, periodAround(next.billing_cycle_anchor, every, now)) : next;
   if (behavior === 'none') return { ...free, subscription: placed };

@@ -10,6 +10,8 @@ export const MAIL_KINDS = {
   renewalUpcoming: 'A yearly subscription renews in a week.',
   renewed: 'A renewal, or the first term after a trial, is paid.',
   planChanged: 'A plan changed, or a change was scheduled.',
+  paymentFailed: 'A charge of an invoice failed.',
+  paymentNeedsAction: 'The bank asks the customer to confirm a payment.',
   canceled: 'A subscription was canceled, or has ended.',
   invitation: 'An address is invited to an organisation.',
 };

@@ -7,6 +7,7 @@ import { SECOND_MS } from '../platform/clock.js';
 import { formatMoney } from '../platform/currency.js';
 import { fromMicros, MICROS_PER_UNIT } from '../platform/micros.js';
 import { DATE, type KindOfLetter, type LetterContext, type Writer, type Writers } from './letter-writer.js';
+import { PAYMENT_WRITERS } from './payment-letters.js';
 import { SUBSCRIPTION_WRITERS } from './subscription-letters.js';
 
 const NUMBER = new Intl.NumberFormat('en-US', { maximumFractionDigits: 6 });
@@ -16,6 +17,7 @@ const PRICE_DECIMALS = 18;
 // graver one follows.
 const WRITERS: Writers = {
   ...SUBSCRIPTION_WRITERS,
+  ...PAYMENT_WRITERS,
   'credits.added': ({ kind, amount, balance, currency }, context) => {
     if (kind !== 'deposit') return undefined;
     return {

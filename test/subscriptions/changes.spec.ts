@@ -67,6 +67,10 @@ describe('an upgrade', () => {
     const user = await subscriber('early_adopter', { card: '4000002760003184' });
     const { status, body } = await user.tryTo('change', { plan: 'team' });
     expect([status, body.reason, await planOf(user)]).toEqual([402, 'authentication_required', 'early_adopter active']);
+    expect((await hub.mailTo(user.email)).at(-1)).toMatchObject({
+      kind: 'paymentNeedsAction',
+      text: expect.stringContaining(body.paymentUrl),
+    });
     await ok(hub.pay(body.paymentUrl));
     await hub.settle();
     expect(await planOf(user)).toBe('team active');
@@ -242,5 +246,7 @@ test('a whole life: limit, trial, renewal, upgrade, failed payment, recovery, ca
   const plans = (await user.events('entitlements.')).map(({ data }) => data.products.talk.plan);
   expect(plans).toEqual(['early_adopter', 'team', 'free', 'team', 'free']);
   const kinds = new Set((await hub.mailTo(user.email)).map(({ kind }) => kind));
-  expect([...kinds]).toEqual(expect.arrayContaining(['welcome', 'trialEnding', 'renewed', 'planChanged', 'canceled']));
+  expect([...kinds]).toEqual(
+    expect.arrayContaining(['welcome', 'trialEnding', 'renewed', 'planChanged', 'paymentFailed', 'canceled']),
+  );
 });

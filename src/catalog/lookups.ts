@@ -20,7 +20,7 @@ export function planOf(catalog: Catalog, key: string, field = 'plan'): PlanVersi
 const metersByName = new WeakMap<Product, Map<string, Meter>>();
 
 /** By its usage type or its key. */
-export function meterOf(product: Product, usageType: string): Meter {
+export function meterOf(product: Product, usageType: string, field = 'usageType'): Meter {
   let meters = metersByName.get(product);
   if (!meters) {
     meters = new Map([...product.meters.values()].map((meter) => [meter.usageType, meter]));
@@ -30,7 +30,7 @@ export function meterOf(product: Product, usageType: string): Meter {
   const meter = find(meters, usageType);
   if (meter) return meter;
   const usageTypes = [...product.meters.values()].map((known) => known.usageType);
-  throw unknown('usageType', usageType, `a usage type of ${product.key}`, usageTypes);
+  throw unknown(field, usageType, `a usage type of ${product.key}`, usageTypes);
 }
 
 function find<Entry>(entries: ReadonlyMap<string, Entry>, name: string): Entry | undefined {

@@ -5,6 +5,7 @@ export const MAIL_KINDS = {
   allowanceUsedUp: 'Usage has reached all of an allowance.',
   creditsLow: 'The balance has fallen below credits.lowBalance.',
   creditsDepleted: 'The balance has fallen to zero or below.',
+  spendCapReached: "A month's overage has reached the account's cap.",
   welcome: 'A plan was bought, or its trial began.',
   trialEnding: 'A trial ends in three days.',
   renewalUpcoming: 'A yearly subscription renews in a week.',

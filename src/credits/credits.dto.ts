@@ -3,7 +3,7 @@ import { subjectFields } from '../accounts/subject-name.js';
 import type { CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
 import { isoTime, isoTimeOrNull } from '../platform/clock.js';
 import { fields, idempotencyKey, money, optional, text, time, wholeNumber } from '../platform/http/fields.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros, fromMicrosOrNull } from '../platform/micros.js';
 import { DEFAULT_PRIORITY } from './grants.js';
 import { LEDGER_KINDS, type LedgerKind } from './wallet.js';
 
@@ -80,6 +80,21 @@ export const autoReloadAnswer = z.object({
 });
 export const NO_AUTO_RELOAD = { enabled: false, threshold: null, amount: null };
 
+export interface ReloadSettings {
+  enabled: boolean;
+  /** Both stay while it is off, and are null until it has been set up. */
+  thresholdMicros: bigint | null;
+  amountMicros: bigint | null;
+}
+
+export function presentReload({
+  enabled,
+  thresholdMicros,
+  amountMicros,
+}: ReloadSettings): z.output<typeof autoReloadAnswer> {
+  return { enabled, threshold: fromMicrosOrNull(thresholdMicros), amount: fromMicrosOrNull(amountMicros) };
+}
+
 export const creditsAnswer = z
   .object({
     balance: z.number().describe('Below zero, it is a debt.'),
@@ -89,12 +104,21 @@ export const creditsAnswer = z
     grants: z.array(grantAnswer).describe('What the balance consists of, in the order in which it is spent.'),
     autoReload: autoReloadAnswer,
     spendCap: z.number().nullable(),
+    spentThisMonth: z.number().describe('The overage of this calendar month, from credits and by invoice.'),
   })
   .meta({
     id: 'Credits',
     examples: [
       {
-        ...{ balance: 24.98, held: 0, available: 24.98, currency: 'usd', autoReload: NO_AUTO_RELOAD, spendCap: null },
+        ...{
+          balance: 24.98,
+          held: 0,
+          available: 24.98,
+          currency: 'usd',
+          autoReload: NO_AUTO_RELOAD,
+          spendCap: null,
+          spentThisMonth: 0.02,
+        },
         grants: [
           {
             ...{ id: anEntry.id, kind: 'deposit', amount: 25, remaining: 24.98, priority: DEFAULT_PRIORITY },

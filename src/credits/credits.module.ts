@@ -4,11 +4,12 @@ import { CatalogModule } from '../catalog/catalog.module.js';
 import { EventsModule } from '../events/events.module.js';
 import { CreditsController } from './credits.controller.js';
 import { Credits } from './credits.js';
+import { SpendCapController } from './spend-cap.controller.js';
 import { Wallets } from './wallets.js';
 
 @Module({
   imports: [AccountsModule, CatalogModule, EventsModule],
-  controllers: [CreditsController],
+  controllers: [CreditsController, SpendCapController],
   providers: [Credits, Wallets],
   exports: [Wallets],
 })

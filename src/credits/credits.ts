@@ -5,8 +5,9 @@ import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { invalid, Refusal } from '../platform/errors.js';
 import { readPage, type Page, type PageRequest } from '../platform/http/paging.js';
-import { fromMicros } from '../platform/micros.js';
-import { NO_AUTO_RELOAD, presentEntry, presentGrant } from './credits.dto.js';
+import { fromMicros, fromMicrosOrNull } from '../platform/micros.js';
+import { calendarMonth } from '../subscriptions/periods.js';
+import { presentEntry, presentGrant, presentReload } from './credits.dto.js';
 import type { CreditsAnswer, GrantedAnswer, GrantRequest, TransactionAnswer } from './credits.dto.js';
 import type { Wallet } from './wallet.js';
 import { Wallets } from './wallets.js';
@@ -28,8 +29,16 @@ export class Credits {
       available: fromMicros(balanceMicros - account.heldMicros),
       currency: this.catalogs.current.currency,
       grants: grants.filter((grant) => grant.remainingMicros > 0n).map(presentGrant),
-      autoReload: NO_AUTO_RELOAD,
-      spendCap: null,
+      autoReload: presentReload({
+        enabled: account.reloadEnabled,
+        thresholdMicros: account.reloadThresholdMicros,
+        amountMicros: account.reloadAmountMicros,
+      }),
+      spendCap: fromMicrosOrNull(account.spendCapMicros),
+      spentThisMonth:
+        account.spendMonth?.getTime() === calendarMonth(this.clock.nowMs()).startMs
+          ? fromMicros(account.spendMicros)
+          : 0,
     };
   }
 

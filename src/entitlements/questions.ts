@@ -20,6 +20,7 @@ export interface Questions {
 const REASONS: Partial<Record<Refused['refused'], Reason>> = {
   meter_not_in_plan: 'feature_not_in_plan',
   insufficient_credits: 'insufficient_credits',
+  spend_cap_reached: 'spend_cap_reached',
 };
 
 export function readQuestions(request: EntitlementRequest, product: Product, catalog: Catalog): Questions {

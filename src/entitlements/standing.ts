@@ -1,12 +1,12 @@
 // Where an account stands in one product, as the API shows it. Everything here is pure.
 import type { Catalog, Product } from '../catalog/catalog.js';
 import { nextUnitPrice } from '../catalog/rate.js';
-import { NO_AUTO_RELOAD } from '../credits/credits.dto.js';
+import { presentReload } from '../credits/credits.dto.js';
 import { isoTimeOrNull } from '../platform/clock.js';
 import { fromMicros, larger } from '../platform/micros.js';
 import { calendarMonth, presentPeriod } from '../subscriptions/periods.js';
 import type { PlanInForce } from '../subscriptions/plan-in-force.js';
-import { readingOf, type AccountState, type Reading } from '../usage/account-state.js';
+import { readingOf, spendRoom, type AccountState, type Reading } from '../usage/account-state.js';
 import { presentLimit, presentRemaining } from '../usage/usage.dto.js';
 import type { Entitlement, Limits } from './entitlements.dto.js';
 
@@ -21,8 +21,9 @@ export interface Standing {
 export type Verdict = Pick<Entitlement, 'reason' | 'requiredPlan'>;
 
 export function presentEntitlement(standing: Standing, { reason, requiredPlan }: Verdict): Entitlement {
-  const { state, inForce, catalog } = standing;
+  const { state, inForce, catalog, nowMs } = standing;
   const span = inForce?.span;
+  const isAtCap = spendRoom(state, calendarMonth(nowMs).startMs, nowMs) === 0n;
   const answer: Entitlement = {
     hasAccess: inForce !== null,
     plan: inForce?.plan.key ?? null,
@@ -48,7 +49,7 @@ export function presentEntitlement(standing: Standing, { reason, requiredPlan }:
     answer.remaining[key] = presentRemaining(remainingOf(reading, limit));
     const rate = inForce?.plan.overage?.rates.get(key);
     if (!rate || limit === null) continue;
-    answer.overageAllowed = true;
+    answer.overageAllowed = !isAtCap;
     answer.overageRates[key] = nextUnitPrice(rate, larger(reading.counter.used, reading.usage) - limit);
   }
   return answer;
@@ -80,7 +81,7 @@ export function presentLimits(standing: Standing): Limits {
     limits,
     overageThisPeriod: { ...overage, creditsUsed: fromMicros(chargedMicros) },
     accruedThisPeriod: fromMicros(accruedMicros),
-    credits: { balance: fromMicros(state.balanceMicros), autoReload: NO_AUTO_RELOAD },
+    credits: { balance: fromMicros(state.balanceMicros), autoReload: presentReload(state.autoReload) },
   };
 }
 

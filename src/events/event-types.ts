@@ -75,6 +75,11 @@ export const EVENT_PAYLOADS = {
       periodEnd: '2031-01-31T23:59:59Z',
     },
   ),
+  'usage.spend_cap_reached': payload(
+    "A month's overage reached the account's cap, or usage was refused for it. It is announced once a month and cap.",
+    { spendCap: money, spent: money, currency, monthStart: time },
+    { spendCap: 50, spent: 50, currency: 'usd', monthStart: '2031-01-01T00:00:00Z' },
+  ),
   'customer.created': payload('The hub saw a user for the first time.', {}, {}),
   'customer.updated': payload(
     "A user's email or `userId` changed.",

@@ -51,6 +51,15 @@ const WRITERS: Writers = {
     ],
     action: { label: 'Add credits', url: context.linkTo('credits') },
   }),
+  'usage.spend_cap_reached': ({ spendCap, spent, currency }, context) => ({
+    kind: 'spendCapReached',
+    subject: 'You have reached your spend cap',
+    paragraphs: [
+      `Your overage this month is ${formatMoney(spent, currency)}, and your cap is ${formatMoney(spendCap, currency)}.`,
+      'Usage that would pass the cap is refused until next month, or until you raise it. What your plan includes is not affected.',
+    ],
+    action: { label: 'Change the cap', url: context.linkTo('credits') },
+  }),
   'usage.threshold_reached': (data, context) => {
     // Whoever reaches 90 percent has an event for 80 too.
     const isWorthMail = data.percent === 100 || (data.percent === 80 && data.used < data.limit);

@@ -19,6 +19,10 @@ export function fromMicros(micros: bigint): number {
   return Number.isSafeInteger(whole) ? whole / 1e6 : Number(formatScaled(micros, MICROS_SCALE));
 }
 
+export function fromMicrosOrNull(micros: bigint | null): number | null {
+  return micros === null ? null : fromMicros(micros);
+}
+
 export function larger(a: bigint, b: bigint): bigint {
   return a > b ? a : b;
 }

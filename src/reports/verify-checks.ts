@@ -55,6 +55,35 @@ export const CHECKS: Record<string, string> = {
     ) reports USING (account_id, product, meter)
     WHERE coalesce(level, 0) <> coalesce(total, 0)`,
 
+  hold: `
+    SELECT account_id, format('%s of %s from %s has %s held, but its open holds are for %s.',
+      meter, product, period_start::date, ${amount('held')}, ${amount('total')}) AS detail
+    FROM usage_counters FULL JOIN (
+      SELECT account_id, product, meter, period_scope, period_start, sum(quantity) AS total
+      FROM holds WHERE status = 'open' GROUP BY account_id, product, meter, period_scope, period_start
+    ) open USING (account_id, product, meter, period_scope, period_start)
+    WHERE coalesce(held, 0) <> coalesce(total, 0) OR (held = 0 AND (held_micros <> 0 OR held_spend_micros <> 0))`,
+
+  reserve: `
+    SELECT id AS account_id, format('%s of credits and %s of spend are held, but the counters hold %s and %s.',
+      ${['held_micros', 'held_spend_micros', 'credits', 'spend'].map(amount).join(', ')}) AS detail
+    FROM accounts LEFT JOIN (
+      SELECT account_id, sum(held_micros) AS credits, sum(held_spend_micros) AS spend
+      FROM usage_counters WHERE held <> 0 GROUP BY account_id
+    ) counters ON account_id = id
+    WHERE held_micros <> coalesce(credits, 0) OR held_spend_micros <> coalesce(spend, 0)`,
+
+  // A counter's report and a carry count in the month of their date, and any other when it was recorded.
+  spend: `
+    SELECT a.id AS account_id, format('The overage of the month from %s is %s, but its reports give %s.',
+      spend_month::date, ${amount('spend_micros')}, ${amount('total')}) AS detail
+    FROM accounts a LEFT JOIN (
+      SELECT account_id, sum(charged_micros + accrued_micros) AS total, date_trunc('month',
+        CASE WHEN kind IN ('count', 'carry') THEN least(occurred_at, recorded_at) ELSE recorded_at END, 'UTC') AS month
+      FROM usage_events GROUP BY account_id, month
+    ) reports ON account_id = a.id AND month = spend_month
+    WHERE spend_micros <> coalesce(total, 0)`,
+
   idempotency: `
     SELECT account_id, format('%s reports of %s in %s share one idempotency key.', count(*), meter, product) AS detail
     FROM usage_events WHERE idempotency_key IS NOT NULL

@@ -1,5 +1,6 @@
 // Which plan an account has in a product at a moment. Everything here is pure.
 import type { Catalog, PlanVersion, ProductTerms } from '../catalog/catalog.js';
+import { dealAt, withDeal, type Deal } from './deal.js';
 import { calendarMonth, monthFromAnchor, type Period } from './periods.js';
 
 /** The scope of the counters that run by calendar month: those of default plans, and all gauges. */
@@ -26,6 +27,7 @@ export interface PlanHolder {
   isAdmin: boolean;
   /** All of them, also the past ones. */
   spans: readonly Span[];
+  deals?: readonly Deal[];
 }
 
 export interface CatalogHistory {
@@ -51,6 +53,12 @@ export function planInForce(
   catalogs: CatalogHistory,
 ): PlanInForce | null {
   if (holder.isAdmin) return adminPlan(catalogs.current, product, atMs);
+  const inForce = heldPlan(holder, product, atMs, catalogs);
+  const deal = holder.deals && dealAt(holder.deals, product, atMs);
+  return inForce && deal ? withDeal(inForce, deal.terms) : inForce;
+}
+
+function heldPlan(holder: PlanHolder, product: string, atMs: number, catalogs: CatalogHistory): PlanInForce | null {
   let best: Span | undefined;
   for (const span of holder.spans) {
     const isLive = span.startsMs <= atMs && (span.endsMs === null || atMs < span.endsMs);

@@ -1,8 +1,11 @@
-import { DAY_MS, MINUTE_MS } from '../platform/clock.js';
+import type { NewEvent } from '../events/event-types.js';
+import { DAY_MS, isoTime, MINUTE_MS } from '../platform/clock.js';
+import { fromMicros } from '../platform/micros.js';
 import { planInForce, type CatalogHistory, type PlanInForce } from '../subscriptions/plan-in-force.js';
 import { isSameCounter, isSameMeter, type AccountState, type Counter, type Gauge } from './account-state.js';
 import { meterReport, pricedAtMs, type Moment } from './meter-report.js';
-import type { Metered, Outcome, Receipt, Refused, Report } from './report.js';
+import { spendMonthOf, spentIn } from './monthly-spend.js';
+import type { Metered, Outcome, Receipt, Refusing, Refused, Report } from './report.js';
 import { requiredPlan } from './required-plan.js';
 
 export const OLDEST_REPORT_MS = 35 * DAY_MS;
@@ -19,13 +22,16 @@ export class AccountMeter {
   readonly recorded: Recorded[] = [];
   readonly changedCounters: Counter[] = [];
   readonly changedGauges: Gauge[] = [];
+  readonly alerts: NewEvent[] = [];
+  /** Whether the account's own row must be written. */
+  isAccountChanged = false;
   private readonly receipts = new Map<string, Receipt>();
   private readonly moment: Moment;
 
   constructor(
     readonly state: AccountState,
     private readonly catalogs: CatalogHistory,
-    nowMs: number,
+    readonly nowMs: number,
   ) {
     this.moment = { nowMs, catalog: catalogs.current };
     // In a fixed order, because a balance may not reach to all of them.
@@ -34,22 +40,31 @@ export class AccountMeter {
 
   /** `stored` is the receipt of an earlier report with the same idempotency key. */
   record(report: Report, stored?: Receipt): Outcome {
-    const { product, meter, idempotencyKey, atMs } = report;
+    const { product, meter, idempotencyKey, atMs, hold } = report;
     const key = idempotencyKey === undefined ? undefined : `${product} ${meter.key} ${idempotencyKey}`;
     const first = stored ?? (key === undefined ? undefined : this.receipts.get(key));
     if (first)
       return isRepeatOf(first, report) ? { receipt: first, isRepeat: true } : { refused: 'idempotency_conflict' };
 
-    const { nowMs } = this.moment;
-    if (atMs !== undefined && (atMs < nowMs - OLDEST_REPORT_MS || atMs > nowMs + FURTHEST_AHEAD_MS)) {
+    const { nowMs } = this;
+    if (atMs !== undefined && !hold && (atMs < nowMs - OLDEST_REPORT_MS || atMs > nowMs + FURTHEST_AHEAD_MS)) {
       return { refused: 'out_of_window' };
     }
-    const inForce = this.planAt(report);
-    const result = this.preview(report, inForce);
-    if ('refused' in result) return { ...result, requiredPlan: this.planThatTakes(report, inForce) };
+    const result = this.decide(report);
+    if ('refused' in result) return result;
     this.apply(result);
     if (key !== undefined) this.receipts.set(key, result);
     return { receipt: result, isRepeat: false };
+  }
+
+  /** What the report would do. Only a first refusal at the spend cap has an effect, which is to announce it. */
+  decide(report: Report): Metered | Refusing {
+    const inForce = this.planAt(report.product, pricedAtMs(report, this.nowMs));
+    const result = this.preview(report, inForce);
+    if (!('refused' in result)) return result;
+    if (result.refused === 'spend_cap_reached') this.announceCap(result.monthMs);
+    const takes = (supposed: PlanInForce): boolean => !('refused' in this.preview(report, supposed));
+    return { ...result, requiredPlan: requiredPlan(this.moment.catalog, report.product, inForce, this.nowMs, takes) };
   }
 
   /** What the report would do under a plan. It changes nothing. */
@@ -57,24 +72,29 @@ export class AccountMeter {
     return meterReport(this.state, report, inForce, this.moment);
   }
 
-  private planAt(report: Report): PlanInForce | null {
-    return planInForce(this.state, report.product, pricedAtMs(report, this.moment.nowMs), this.catalogs);
+  planAt(product: string, atMs: number): PlanInForce | null {
+    return planInForce(this.state, product, atMs, this.catalogs);
   }
 
-  private planThatTakes(report: Report, present: PlanInForce | null): string | undefined {
-    const { catalog, nowMs } = this.moment;
-    const takes = (supposed: PlanInForce): boolean => !('refused' in this.preview(report, supposed));
-    return requiredPlan(catalog, report.product, present, nowMs, takes);
+  /** Keeps the account's totals of what is held in step with its counters. */
+  putCounter(counter: Counter): void {
+    const { state } = this;
+    const before = put(state.counters, counter, isSameCounter);
+    put(this.changedCounters, counter, isSameCounter);
+    if (!before?.held && !counter.held) return;
+    state.heldMicros += counter.heldMicros - (before?.heldMicros ?? 0n);
+    state.heldSpendMicros += counter.heldSpendMicros - (before?.heldSpendMicros ?? 0n);
+    this.isAccountChanged = true;
   }
 
   /** Brings a level into each month that has begun since it was last touched. */
   private carry({ product, meter: key, carryDueMs }: Gauge): void {
     let atMs = carryDueMs;
-    while (atMs !== null && atMs <= this.moment.nowMs) {
+    while (atMs !== null && atMs <= this.nowMs) {
       const meter = this.moment.catalog.meters.get(key);
       if (!meter) throw new Error(`The catalog has never had the meter ${key}`);
       const report: Report = { kind: 'carry', product, meter, quantity: 0n, atMs, allowDebt: true };
-      const priced = this.preview(report, this.planAt(report));
+      const priced = this.preview(report, this.planAt(product, atMs));
       // Only a total too large to store can refuse a carry. The level then goes on without a charge.
       const result = 'refused' in priced ? this.preview(report, null) : priced;
       if ('refused' in result) throw new Error(`The level of ${key} cannot be carried: ${result.refused}`);
@@ -85,13 +105,34 @@ export class AccountMeter {
 
   private apply(metered: Metered): void {
     const { state } = this;
+    const isCharged = metered.chargedMicros !== 0n;
     state.balanceMicros = metered.balanceAfterMicros;
-    this.recorded.push({ metered, ledgerSequence: metered.chargedMicros === 0n ? null : ++state.ledgerSequence });
-    put(state.counters, metered.counter, isSameCounter);
-    put(this.changedCounters, metered.counter, isSameCounter);
-    if (!metered.gauge) return;
-    put(state.gauges, metered.gauge, isSameMeter);
-    put(this.changedGauges, metered.gauge, isSameMeter);
+    this.recorded.push({ metered, ledgerSequence: isCharged ? ++state.ledgerSequence : null });
+    this.alerts.push(...metered.alerts);
+    this.putCounter(metered.counter);
+    if (metered.gauge) {
+      put(state.gauges, metered.gauge, isSameMeter);
+      put(this.changedGauges, metered.gauge, isSameMeter);
+    }
+    if (metered.spend === state.spend) return;
+    state.spend = metered.spend;
+    this.isAccountChanged = true;
+    const { enabled, thresholdMicros } = state.autoReload;
+    if (isCharged && enabled && state.balanceMicros < (thresholdMicros ?? 0n)) state.reloadWantedMs ??= this.nowMs;
+    const monthMs = spendMonthOf(this.nowMs, this.nowMs);
+    if (state.spendCapMicros !== null && spentIn(state.spend, monthMs) >= state.spendCapMicros)
+      this.announceCap(monthMs);
+  }
+
+  private announceCap(monthMs: number): void {
+    const { state } = this;
+    const isPast = monthMs !== spendMonthOf(this.nowMs, this.nowMs);
+    if (state.spendCapMicros === null || isPast || state.capAlertedMs === monthMs) return;
+    state.capAlertedMs = monthMs;
+    this.isAccountChanged = true;
+    const amounts = { spendCap: fromMicros(state.spendCapMicros), spent: fromMicros(spentIn(state.spend, monthMs)) };
+    const data = { ...amounts, currency: this.moment.catalog.currency, monthStart: isoTime(monthMs) };
+    this.alerts.push({ type: 'usage.spend_cap_reached', data });
   }
 }
 
@@ -103,7 +144,10 @@ function isRepeatOf(first: Receipt, report: Report): boolean {
   return first.quantity === report.quantity && (first.kind === 'ignored' ? 'set' : first.kind) === report.kind;
 }
 
-function put<Item>(items: Item[], item: Item, isSame: (a: Item, b: Item) => boolean): void {
+/** Gives the item that it replaces. */
+function put<Item>(items: Item[], item: Item, isSame: (a: Item, b: Item) => boolean): Item | undefined {
   const index = items.findIndex((other) => isSame(other, item));
+  const replaced = items[index];
   items[index === -1 ? items.length : index] = item;
+  return replaced;
 }

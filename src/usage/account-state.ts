@@ -1,7 +1,10 @@
 // What checks and reports know of an account. Quantities are millionths of a unit.
 import type { Meter } from '../catalog/catalog.js';
+import type { ReloadSettings } from '../credits/credits.dto.js';
+import { larger } from '../platform/micros.js';
 import { calendarMonth, type Period } from '../subscriptions/periods.js';
 import { MONTH_SCOPE, type PlanHolder, type PlanInForce } from '../subscriptions/plan-in-force.js';
+import { spendMonthOf, spentIn, type Spend } from './monthly-spend.js';
 
 /** One meter's totals in one period. */
 export interface Counter {
@@ -12,6 +15,9 @@ export interface Counter {
   /** A counter's total, or a gauge's peak. */
   used: bigint;
   held: bigint;
+  /** What its holds would cost in credits, and in either way of paying. */
+  heldMicros: bigint;
+  heldSpendMicros: bigint;
   overage: bigint;
   chargedMicros: bigint;
   accruedMicros: bigint;
@@ -30,7 +36,16 @@ export interface Gauge {
 export interface AccountState extends PlanHolder {
   id: string;
   balanceMicros: bigint;
+  /** The sums of all its counters' fields of these names. */
   heldMicros: bigint;
+  heldSpendMicros: bigint;
+  spend: Spend;
+  spendCapMicros: bigint | null;
+  /** The month in which reaching the cap was last announced. */
+  capAlertedMs: number | null;
+  autoReload: ReloadSettings;
+  /** Since when a usage charge has been asking for a reload. */
+  reloadWantedMs: number | null;
   ledgerSequence: bigint;
   nextExpiryMs: number | null;
   /** Those of the periods that were asked for. One that is missing is at zero. */
@@ -82,6 +97,8 @@ function emptyCounter({ product, meter, scope, periodStartMs }: CounterKey): Cou
     periodStartMs,
     used: 0n,
     held: 0n,
+    heldMicros: 0n,
+    heldSpendMicros: 0n,
     overage: 0n,
     chargedMicros: 0n,
     accruedMicros: 0n,
@@ -92,4 +109,15 @@ function emptyCounter({ product, meter, scope, periodStartMs }: CounterKey): Cou
 /** Whether a grant has expired that the balance still includes. */
 export function hasExpiryDue({ nextExpiryMs }: AccountState, nowMs: number): boolean {
   return nextExpiryMs !== null && nextExpiryMs <= nowMs;
+}
+
+/** What the cap leaves of a month's overage, or null without a cap. Open holds count against the present month. */
+export function spendRoom(
+  { spendCapMicros, spend, heldSpendMicros }: AccountState,
+  monthMs: number,
+  nowMs: number,
+): bigint | null {
+  if (spendCapMicros === null) return null;
+  const heldMicros = monthMs === spendMonthOf(nowMs, nowMs) ? heldSpendMicros : 0n;
+  return larger(0n, spendCapMicros - spentIn(spend, monthMs) - heldMicros);
 }

@@ -1,6 +1,6 @@
 // Finds the earlier reports that have the idempotency keys of a batch.
 import type { QueryConfig } from 'pg';
-import { Columns, probe } from '../platform/database/columns.js';
+import { bigOrNull, Columns, probe } from '../platform/database/columns.js';
 import type { Receipt, Report } from './report.js';
 
 export interface AccountReport {
@@ -44,8 +44,8 @@ function toReceipt(row: ReceiptRow): Receipt {
     kind: row.kind,
     quantity: BigInt(row.quantity),
     usageAfter: BigInt(row.usage_after),
-    included: row.included === null ? null : BigInt(row.included),
-    remaining: row.remaining === null ? null : BigInt(row.remaining),
+    included: bigOrNull(row.included),
+    remaining: bigOrNull(row.remaining),
     chargedMicros: BigInt(row.charged_micros),
     balanceAfterMicros: BigInt(row.balance_after_micros),
   };

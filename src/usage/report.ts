@@ -2,6 +2,7 @@
 import type { Meter } from '../catalog/catalog.js';
 import type { NewEvent } from '../events/event-types.js';
 import type { Counter, Gauge } from './account-state.js';
+import type { Spend } from './monthly-spend.js';
 
 export interface Report {
   /** `count` adds to a counter. On a gauge, `change` moves the level, `set` names it, and `carry` starts a month. */
@@ -16,6 +17,20 @@ export interface Report {
   idempotencyKey?: string;
   /** As JSON. */
   metadata?: string;
+  hold?: HoldAction;
+}
+
+export type HoldAction =
+  { action: 'place'; id: string; ttlMs: number } | { action: 'settle' | 'release' | 'expire'; id: string };
+
+export interface Hold extends Pick<Counter, 'product' | 'meter' | 'scope' | 'periodStartMs'> {
+  accountId: string;
+  id: string;
+  userId: string | null;
+  quantity: bigint;
+  status: 'open' | 'settled' | 'released' | 'expired';
+  placedMs: number;
+  expiresMs: number;
 }
 
 /** What a report did. It is stored, so that a repeat can get the same answer. */
@@ -40,7 +55,8 @@ export interface Metered extends Receipt {
   delta: bigint;
   overage: bigint;
   accruedMicros: bigint;
-  /** As it is after the report, like `gauge`. */
+  /** As it is after the report, like `counter` and `gauge`. */
+  spend: Spend;
   counter: Counter;
   gauge: Gauge | undefined;
   alerts: NewEvent[];
@@ -49,6 +65,16 @@ export interface Metered extends Receipt {
 export type Refused =
   | { refused: 'no_plan' | 'meter_not_in_plan' | 'too_large' | 'out_of_window' | 'idempotency_conflict' }
   | { refused: 'limit_exceeded'; limit: bigint; usage: bigint }
-  | { refused: 'insufficient_credits'; requiredMicros: bigint; balanceMicros: bigint };
+  | { refused: 'insufficient_credits'; requiredMicros: bigint; balanceMicros: bigint }
+  | { refused: 'spend_cap_reached'; requiredMicros: bigint; monthMs: number }
+  | { refused: 'hold_closed'; status: Hold['status'] };
 
-export type Outcome = { receipt: Receipt; isRepeat: boolean } | (Refused & { requiredPlan?: string });
+export type Refusing = Refused & { requiredPlan?: string };
+
+export interface Accepted {
+  receipt: Receipt;
+  isRepeat: boolean;
+  hold?: Hold;
+}
+
+export type Outcome = Accepted | Refusing;

@@ -1,7 +1,8 @@
 // Loads the state of many accounts in one query, and so from one snapshot.
 import type { QueryArrayConfig } from 'pg';
 import type { Catalogs } from '../catalog/catalogs.js';
-import { Columns, epochMs, probe } from '../platform/database/columns.js';
+import { bigOrNull, Columns, epochMs, probe } from '../platform/database/columns.js';
+import type { Deal } from '../subscriptions/deal.js';
 import type { Span } from '../subscriptions/plan-in-force.js';
 import type { AccountState, Counter, Gauge } from './account-state.js';
 
@@ -25,12 +26,19 @@ const LOAD_SQL = `
     coalesce((SELECT is_admin FROM users WHERE id = a.id), false),
     spans.list,
     (SELECT json_agg(json_build_array(c.product, meter, period_scope, ${epochMs('period_start')}, used::text, held::text,
-        overage::text, charged_micros::text, accrued_micros::text, alerted_percent))
+        c.held_micros::text, c.held_spend_micros::text, overage::text, charged_micros::text, accrued_micros::text, alerted_percent))
       FROM usage_counters c
       WHERE c.account_id = a.id AND period_start >= least(r.since - interval '31 days', spans.first_period_start)
         AND c.product = coalesce(r.product, c.product)),
     (SELECT json_agg(json_build_array(g.product, meter, level::text, ${epochMs('changed_at')}, ${epochMs('carry_due_at')}))
-      FROM gauge_levels g WHERE g.account_id = a.id AND g.product = coalesce(r.product, g.product))
+      FROM gauge_levels g WHERE g.account_id = a.id AND g.product = coalesce(r.product, g.product)),
+    CASE WHEN a.has_deals THEN (
+      SELECT json_agg(json_build_object('product', d.product, 'terms', terms, 'startsMs', ${epochMs('starts_at')},
+        'endsMs', ${epochMs('ends_at')}))
+      FROM deals d WHERE d.account_id = a.id AND d.product = coalesce(r.product, d.product)) END,
+    a.held_spend_micros, ${epochMs('a.spend_month')}, a.spend_micros, a.earlier_spend_micros, a.spend_cap_micros,
+    ${epochMs('a.cap_alerted_month')}, a.reload_enabled, a.reload_threshold_micros, a.reload_amount_micros,
+    ${epochMs('a.reload_wanted_at')}
   FROM ${requests.table('r')}
   JOIN ${probe('accounts', 'id = r.account_id')} a ON true
   CROSS JOIN LATERAL (
@@ -47,9 +55,21 @@ const LOAD_SQL = `
 type Ms = number | null;
 type Big = string;
 type SpanRow = [id: string, status: string, version: number, starts: number, ends: Ms, anchor: Ms, from: Ms, to: Ms];
-type CounterRow = [string, string, string, number, Big, Big, Big, Big, Big, number];
+type CounterRow = [
+  product: string,
+  meter: string,
+  scope: string,
+  start: number,
+  ...totals: [Big, Big, Big, Big, Big, Big, Big],
+  alertedPercent: number,
+];
 type GaugeRow = [product: string, meter: string, level: Big, changed: number, carryDue: Ms];
-export type StateRow = [string, Big, Big, Big, Ms, boolean, SpanRow[] | null, CounterRow[] | null, GaugeRow[] | null];
+export type StateRow = [
+  ...account: [id: string, balance: Big, held: Big, sequence: Big, nextExpiry: Ms, isAdmin: boolean],
+  ...lists: [SpanRow[] | null, CounterRow[] | null, GaugeRow[] | null, Deal[] | null],
+  ...spending: [held: Big, month: Ms, spend: Big, earlier: Big, cap: Big | null, alerted: Ms],
+  ...reloading: [enabled: boolean, threshold: Big | null, amount: Big | null, wanted: Ms],
+];
 
 export function stateQuery(batch: readonly StateRequest[]): QueryArrayConfig {
   return { name: 'load-states', text: LOAD_SQL, values: requests.values(batch), rowMode: 'array' };
@@ -57,17 +77,30 @@ export function stateQuery(batch: readonly StateRequest[]): QueryArrayConfig {
 
 export async function toStates(rows: StateRow[], catalogs: Catalogs): Promise<AccountState[]> {
   await catalogs.loadVersions(rows.flatMap((row) => row[6]?.map((span) => span[2]) ?? []));
-  return rows.map(([id, balance, held, sequence, nextExpiryMs, isAdmin, spans, counters, gauges]) => ({
+  return rows.map((row) => toState(row, catalogs));
+}
+
+function toState(row: StateRow, catalogs: Catalogs): AccountState {
+  const [id, balance, held, sequence, nextExpiryMs, isAdmin, spans, counters, gauges, deals, ...rest] = row;
+  const [heldSpend, monthMs, spend, earlier, cap, capAlertedMs, enabled, threshold, amount, reloadWantedMs] = rest;
+  return {
     id,
     balanceMicros: BigInt(balance),
     heldMicros: BigInt(held),
+    heldSpendMicros: BigInt(heldSpend),
+    spend: { monthMs, micros: BigInt(spend), earlierMicros: BigInt(earlier) },
+    spendCapMicros: bigOrNull(cap),
+    capAlertedMs,
+    autoReload: { enabled, thresholdMicros: bigOrNull(threshold), amountMicros: bigOrNull(amount) },
+    reloadWantedMs,
     ledgerSequence: BigInt(sequence),
     nextExpiryMs,
     isAdmin,
     spans: spans?.map((span) => toSpan(span, catalogs)) ?? [],
+    deals: deals ?? undefined,
     counters: counters?.map(toCounter) ?? [],
     gauges: gauges?.map(toGauge) ?? [],
-  }));
+  };
 }
 
 function toSpan(row: SpanRow, catalogs: Catalogs): Span {
@@ -77,7 +110,20 @@ function toSpan(row: SpanRow, catalogs: Catalogs): Span {
 }
 
 function toCounter(row: CounterRow): Counter {
-  const [product, meter, scope, periodStartMs, used, held, overage, charged, accrued, alertedPercent] = row;
+  const [
+    product,
+    meter,
+    scope,
+    periodStartMs,
+    used,
+    held,
+    heldMicros,
+    heldSpend,
+    overage,
+    charged,
+    accrued,
+    alertedPercent,
+  ] = row;
   return {
     product,
     meter,
@@ -85,6 +131,8 @@ function toCounter(row: CounterRow): Counter {
     periodStartMs,
     used: BigInt(used),
     held: BigInt(held),
+    heldMicros: BigInt(heldMicros),
+    heldSpendMicros: BigInt(heldSpend),
     overage: BigInt(overage),
     chargedMicros: BigInt(charged),
     accruedMicros: BigInt(accrued),

@@ -4,18 +4,12 @@ import { Wallets } from '../credits/wallets.js';
 import { Batcher, type Ticket } from '../platform/batcher.js';
 import { Clock } from '../platform/clock.js';
 import { isDatabaseOutage } from '../platform/database/outage.js';
-import { AccountMeter, OLDEST_REPORT_MS } from './account-meter.js';
+import { AccountMeter } from './account-meter.js';
 import { hasExpiryDue } from './account-state.js';
-import type { AccountReport } from './receipt-query.js';
+import { HoldKeeper } from './holds/hold-keeper.js';
 import type { Outcome, Report } from './report.js';
-import type { StateRequest } from './state-query.js';
 import { UsageStore, type IfLocked } from './usage.store.js';
-
-/** One caller's reports for one account. They are metered in order, and committed together. */
-interface Work {
-  accountId: string;
-  reports: Report[];
-}
+import { wantedFor, type Work } from './work.js';
 
 type WorkTicket = Ticket<Work, Outcome[]>;
 type Line = Batcher<Work, Outcome[]>;
@@ -73,9 +67,10 @@ export class UsageRecorder {
     const outcomes = new Map<WorkTicket, Outcome[]>();
     const expired = new Set<string>();
     const works = tickets.map((ticket) => ticket.input);
-    await this.store.transact(stateRequests(works, this.clock.nowMs()), keyedReports(works), ifLocked, (loaded) => {
+    await this.store.transact(wantedFor(works, this.clock.nowMs()), ifLocked, (loaded) => {
       const nowMs = this.clock.nowMs();
       const meters = new Map<string, AccountMeter>();
+      const keeper = new HoldKeeper(loaded.holds);
       for (const state of loaded.states) {
         if (hasExpiryDue(state, nowMs)) expired.add(state.id);
         else meters.set(state.id, new AccountMeter(state, this.catalogs, nowMs));
@@ -86,10 +81,13 @@ export class UsageRecorder {
         if (!meter || ticket.answered) continue;
         outcomes.set(
           ticket,
-          ticket.input.reports.map((report) => meter.record(report, loaded.receipts.get(report))),
+          ticket.input.reports.map((report) => {
+            const receipt = loaded.receipts.get(report);
+            return report.hold ? keeper.act(meter, report, report.hold, receipt) : meter.record(report, receipt);
+          }),
         );
       }
-      return { meters: [...meters.values()], nowMs };
+      return { meters: [...meters.values()], holds: [...keeper.changed.values()], nowMs };
     });
 
     for (const ticket of tickets) {
@@ -119,24 +117,4 @@ export class UsageRecorder {
     if (sideLine) sideLine.join(ticket);
     else setTimeout(() => this.lineOf(accountId).join(ticket), RETRY_LOCK_MS);
   }
-}
-
-function stateRequests(works: Work[], nowMs: number): StateRequest[] {
-  const requests = new Map<string, StateRequest>();
-  for (const { accountId, reports } of works) {
-    const request = requests.get(accountId) ?? { accountId, product: reports[0]?.product ?? null, sinceMs: nowMs };
-    requests.set(accountId, request);
-    if (reports.length === 0) request.product = null;
-    for (const { product, atMs = nowMs } of reports) {
-      if (product !== request.product) request.product = null;
-      request.sinceMs = Math.max(Math.min(request.sinceMs, atMs), nowMs - OLDEST_REPORT_MS);
-    }
-  }
-  return [...requests.values()];
-}
-
-function keyedReports(works: Work[]): AccountReport[] {
-  return works.flatMap(({ accountId, reports }) =>
-    reports.filter((report) => report.idempotencyKey !== undefined).map((report) => ({ accountId, report })),
-  );
 }

@@ -1,10 +1,18 @@
-import { invalid, Refusal } from '../platform/errors.js';
+import { invalid, Refusal, type ErrorCode } from '../platform/errors.js';
 import { fromMicros } from '../platform/micros.js';
-import type { Refused, Report } from './report.js';
+import type { Refusing, Report } from './report.js';
+
+export const USAGE_REFUSALS: ErrorCode[] = [
+  'subscription_required',
+  'insufficient_credits',
+  'limit_exceeded',
+  'spend_cap_reached',
+  'idempotency_conflict',
+];
 
 /** What the caller is told of a report that is not recorded. */
 export function refusalOf(
-  outcome: Refused & { requiredPlan?: string },
+  outcome: Refusing,
   { product, meter }: Pick<Report, 'product' | 'meter'>,
   publicUrl: string,
 ): Refusal {
@@ -28,8 +36,19 @@ export function refusalOf(
       const creditsUrl = `${billingUrl}#credits`;
       return new Refusal('insufficient_credits', message, { creditsUrl, currentBalance, requiredAmount, requiredPlan });
     }
+    case 'spend_cap_reached': {
+      const requiredAmount = fromMicros(outcome.requiredMicros);
+      const message = `This costs ${requiredAmount}, which would pass the account's cap on this month's overage.`;
+      return new Refusal('spend_cap_reached', message, {
+        ...upgrade,
+        creditsUrl: `${billingUrl}#credits`,
+        requiredAmount,
+      });
+    }
+    case 'hold_closed':
+      return new Refusal('conflict', `This hold has been ${outcome.status}.`);
     case 'idempotency_conflict':
-      return new Refusal('idempotency_conflict', 'This idempotency key was used for a report with another quantity.');
+      return new Refusal('idempotency_conflict', 'This idempotency key or hold was used with another quantity.');
     case 'out_of_window':
       return invalid('timestamp', 'must lie between 35 days back and 5 minutes ahead');
     case 'too_large':

@@ -3,7 +3,7 @@ import { Catalogs } from '../catalog/catalogs.js';
 import { Addresses } from '../platform/http/addresses.js';
 import type { RouteCall } from '../platform/http/call.js';
 import { readReport } from './read-report.js';
-import type { Outcome, Report } from './report.js';
+import type { Accepted, Outcome, Report } from './report.js';
 import { UsageRecorder } from './usage-recorder.js';
 import { refusalOf } from './usage-refusals.js';
 import { presentReceipt, type UsageAnswer, type UsageRequest } from './usage.dto.js';
@@ -23,10 +23,15 @@ export class UsageReports {
     return this.answerTo(report, outcome);
   }
 
-  /** Throws if the report was refused. */
   answerTo(report: Report, outcome: Outcome | undefined): UsageAnswer {
+    const { receipt, isRepeat } = this.accepted(report, outcome);
+    return presentReceipt(receipt, isRepeat);
+  }
+
+  /** Throws if the report was refused. */
+  accepted(report: Report, outcome: Outcome | undefined): Accepted {
     if (!outcome) throw new Error('Every report must have an outcome');
     if ('refused' in outcome) throw refusalOf(outcome, report, this.addresses.publicUrl);
-    return presentReceipt(outcome.receipt, outcome.isRepeat);
+    return outcome;
   }
 }

@@ -2,6 +2,7 @@ import { Controller, Post } from '@nestjs/common';
 import { Call, type RouteCall } from '../platform/http/call.js';
 import { Route } from '../platform/http/route.js';
 import { UsageBatches } from './usage-batches.js';
+import { USAGE_REFUSALS } from './usage-refusals.js';
 import { UsageReports } from './usage-reports.js';
 import { batchAnswer, batchRequest, usageAnswer, usageRequest } from './usage.dto.js';
 import type { BatchAnswer, BatchRequest, UsageAnswer, UsageRequest } from './usage.dto.js';
@@ -23,7 +24,7 @@ export class UsageController {
       'A 402 records nothing, and leaves the idempotency key unused.',
     body: usageRequest,
     answer: usageAnswer,
-    errors: ['subscription_required', 'insufficient_credits', 'limit_exceeded', 'idempotency_conflict'],
+    errors: USAGE_REFUSALS,
   })
   report(@Call() call: RouteCall<UsageRequest>): Promise<UsageAnswer> {
     return this.reports.report(call);

@@ -6,6 +6,8 @@ import { CreditsModule } from '../credits/credits.module.js';
 import { EventsModule } from '../events/events.module.js';
 import { AccountStates } from './account-states.js';
 import { GaugeCarryWorker } from './gauge-carry.worker.js';
+import { HoldsController } from './holds/holds.controller.js';
+import { Holds } from './holds/holds.js';
 import { UsageBatches } from './usage-batches.js';
 import { UsageRecorder } from './usage-recorder.js';
 import { UsageReports } from './usage-reports.js';
@@ -14,8 +16,8 @@ import { UsageStore } from './usage.store.js';
 
 @Module({
   imports: [AccountsModule, AuthModule, CatalogModule, CreditsModule, EventsModule],
-  controllers: [UsageController],
-  providers: [AccountStates, GaugeCarryWorker, UsageBatches, UsageRecorder, UsageReports, UsageStore],
+  controllers: [UsageController, HoldsController],
+  providers: [AccountStates, GaugeCarryWorker, Holds, UsageBatches, UsageRecorder, UsageReports, UsageStore],
   exports: [AccountStates],
 })
 export class UsageModule {}

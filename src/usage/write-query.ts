@@ -41,6 +41,8 @@ const counters = new Columns<Of<Counter>>({
   period_scope: ['text', ([, counter]) => counter.scope],
   used: ['bigint', ([, counter]) => counter.used],
   held: ['bigint', ([, counter]) => counter.held],
+  held_micros: ['bigint', ([, counter]) => counter.heldMicros],
+  held_spend_micros: ['bigint', ([, counter]) => counter.heldSpendMicros],
   overage: ['bigint', ([, counter]) => counter.overage],
   charged_micros: ['bigint', ([, counter]) => counter.chargedMicros],
   accrued_micros: ['bigint', ([, counter]) => counter.accruedMicros],
@@ -60,6 +62,13 @@ const balances = new Columns<AccountState>({
   id: ['uuid', (state) => state.id],
   balance_micros: ['bigint', (state) => state.balanceMicros],
   ledger_sequence: ['bigint', (state) => state.ledgerSequence],
+  held_micros: ['bigint', (state) => state.heldMicros],
+  held_spend_micros: ['bigint', (state) => state.heldSpendMicros],
+  spend_month: ['timestamptz', (state) => state.spend.monthMs],
+  spend_micros: ['bigint', (state) => state.spend.micros],
+  earlier_spend_micros: ['bigint', (state) => state.spend.earlierMicros],
+  cap_alerted_month: ['timestamptz', (state) => state.capAlertedMs],
+  reload_wanted_at: ['timestamptz', (state) => state.reloadWantedMs],
 });
 
 // The accounts exist, and are locked. Unlike a join, an upsert finds each by its key whatever the planner believes.
@@ -78,29 +87,25 @@ const WRITE_SQL = `
   ), counters AS (
     INSERT INTO usage_counters (${counters.names})
     SELECT ${counters.names} FROM ${counters.table('c', 1 + events.count)}
-    ON CONFLICT (account_id, period_start, product, meter, period_scope) DO UPDATE
-    SET used = excluded.used, held = excluded.held, overage = excluded.overage, charged_micros = excluded.charged_micros,
-      accrued_micros = excluded.accrued_micros, alerted_percent = excluded.alerted_percent
+    ${counters.onConflictUpdate(5)}
   ), gauges AS (
     INSERT INTO gauge_levels (${gauges.names})
     SELECT ${gauges.names} FROM ${gauges.table('g', 1 + events.count + counters.count)}
-    ON CONFLICT (account_id, product, meter) DO UPDATE
-    SET level = excluded.level, changed_at = excluded.changed_at, carry_due_at = excluded.carry_due_at
+    ${gauges.onConflictUpdate(3)}
   )
   INSERT INTO accounts (${balances.names}, created_at)
   SELECT ${balances.names}, $1 FROM ${balances.table('b', 1 + events.count + counters.count + gauges.count)}
-  ON CONFLICT (id) DO UPDATE SET balance_micros = excluded.balance_micros, ledger_sequence = excluded.ledger_sequence`;
+  ${balances.onConflictUpdate(1)}`;
 
 export function writeQuery(meters: readonly AccountMeter[], nowMs: number): QueryConfig {
   const all = <Row>(rowsOf: (meter: AccountMeter) => Row[]): Of<Row>[] =>
     meters.flatMap((meter) => rowsOf(meter).map((row) => [meter.state.id, row] as const));
-  const charged = meters.filter(({ recorded }) => recorded.some(({ ledgerSequence }) => ledgerSequence !== null));
   const values = [
     new Date(nowMs).toISOString(),
     ...events.values(all((meter) => meter.recorded)),
     ...counters.values(all((meter) => meter.changedCounters)),
     ...gauges.values(all((meter) => meter.changedGauges)),
-    ...balances.values(charged.map((meter) => meter.state)),
+    ...balances.values(meters.filter((meter) => meter.isAccountChanged).map((meter) => meter.state)),
   ];
   return { name: 'write-usage', text: WRITE_SQL, values };
 }

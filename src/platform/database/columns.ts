@@ -16,6 +16,13 @@ export class Columns<Row> {
     this.columns = Object.values(columns);
   }
 
+  /** SQL for an upsert that replaces all columns but the first few, which are its key. */
+  onConflictUpdate(keyLength: number): string {
+    const names = this.names.split(', ');
+    const assignments = names.slice(keyLength).map((name) => `${name} = excluded.${name}`);
+    return `ON CONFLICT (${names.slice(0, keyLength).join(', ')}) DO UPDATE SET ${assignments.join(', ')}`;
+  }
+
   get count(): number {
     return this.columns.length;
   }
@@ -53,4 +60,9 @@ export function epochMs(time: string): string {
 /** SQL for a join that looks up one row by its key. The limit keeps a plan made for a tiny table from reading it all. */
 export function probe(table: string, condition: string): string {
   return `LATERAL (SELECT * FROM ${table} WHERE ${condition} LIMIT 1)`;
+}
+
+/** The driver gives a `bigint` column as text. */
+export function bigOrNull(digits: string | null): bigint | null {
+  return digits === null ? null : BigInt(digits);
 }

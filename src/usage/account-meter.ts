@@ -114,7 +114,7 @@ export class AccountMeter {
       put(state.gauges, metered.gauge, isSameMeter);
       put(this.changedGauges, metered.gauge, isSameMeter);
     }
-    if (metered.spend === state.spend) return;
+    if (!isCharged && metered.spend === state.spend) return;
     state.spend = metered.spend;
     this.isAccountChanged = true;
     const { enabled, thresholdMicros } = state.autoReload;

@@ -22,7 +22,12 @@ const sum = (list) => list.reduce((total, item) => total + item, 0n);
 /** An account with one meter, which keeps what each accepted report changes. */
 function account({ kind = 'counter', rate = FLAT, pay = 'credits', limit = LIMIT, balance = 0n, ...more } = {}) {
   const meter = { key: 'units', kind };
-  const state = { balanceMicros: balance, heldMicros: more.held ?? 0n, counters: [], gauges: [] };
+  const uncapped = {
+    spend: { monthMs: null, micros: 0n, earlierMicros: 0n },
+    spendCapMicros: null,
+    heldSpendMicros: 0n,
+  };
+  const state = { balanceMicros: balance, heldMicros: more.held ?? 0n, counters: [], gauges: [], ...uncapped };
   const inForce = {
     plan: { id: 1, key: 'plan', overage: rate && { pay, rates: new Map([['units', rate]]) } },
     terms: { limits: new Map([['units', limit]]) },

@@ -29,13 +29,16 @@ export const ROUTES = {
     GET /sandbox/invoices/:id, POST /sandbox/invoices/:id`,
   stripe: 'GET /v1/*, POST /v1/*, DELETE /v1/*',
   keys: 'POST /api/billing/tokens, POST /api/billing/usage/batch, POST /api/orgs/:id/members',
-  productKeys: 'POST /api/billing/usage',
+  productKeys: `
+    POST /api/billing/usage,
+    POST /api/billing/holds, POST /api/billing/holds/:id/settle, POST /api/billing/holds/:id/release`,
   productMembers: 'POST /api/billing/entitlement, GET /api/billing/limits',
   members: `
     GET /api/billing/entitlements, GET /api/billing/credits, GET /api/billing/credits/transactions,
     GET /api/billing/subscriptions, POST /api/billing/sync, PUT /api/billing/default-account`,
   payers: `
     GET /api/billing/invoices, GET /api/billing/history,
+    PUT /api/billing/credits/spend-cap,
     POST /api/billing/credits/add, POST /api/billing/checkout,
     POST /api/billing/subscriptions/:id/preview, POST /api/billing/subscriptions/:id/change,
     POST /api/billing/subscriptions/:id/cancel, POST /api/billing/subscriptions/:id/restore,
@@ -48,6 +51,7 @@ export const ROUTES = {
     GET /api/orgs/:id/invitations, POST /api/orgs/:id/invitations, DELETE /api/orgs/:id/invitations/:invitationId`,
   operators: `
     GET /api/admin/audit,
+    PUT /api/admin/overrides, GET /api/admin/overrides,
     POST /api/admin/credits,
     GET /api/admin/customers, GET /api/admin/customers/:id, PATCH /api/admin/customers/:id,
     POST /api/admin/deliveries/:id/retry,

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { AppModule } from '../../dist/app.module.js';
 import { Config } from '../../dist/platform/config/config.js';
 import { routeTable } from '../../dist/platform/http/route-table.js';
+import { ok } from '../support/api-client.js';
 import { Customer } from '../support/customer.js';
 import { useHub } from '../support/hub.js';
 import { IdentityProvider } from '../support/identity-provider.js';
@@ -22,21 +23,19 @@ async function newCast() {
   const subscription = await org.account.give('early_adopter');
   const [member, colleague] = [await org.add(), await org.add()];
   const invitation = await org.owner.invite('guest@example.com');
+  const hold = await ok(org.owner.post('/holds', { product: 'talk', usageType: 'api_call', quantity: 1 }));
   const otherKey = hub
     .withKey((await hub.issueKey({ products: ['send'] })).key)
     .with({ 'x-user-email': org.owner.email });
   const users = [hub.newUser(), member, org.owner, new Customer(hub, { userId: 'root' })];
   const callers = [hub.anonymous, otherKey, ...(await Promise.all(users.map((user) => provider.browserOf(user))))];
-  return { org, subscription, colleague, invitation, callers };
+  return { org, subscription, colleague, invitation, hold, callers };
 }
 
 /** A valid request, made of the route's own example. */
-function requestOf({ path, spec }, { org, subscription, colleague, invitation }) {
-  const id = path.startsWith('/api/orgs')
-    ? org.id
-    : path.startsWith('/api/billing/subscriptions')
-      ? subscription.id
-      : randomUUID();
+function requestOf({ path, spec }, { org, subscription, colleague, invitation, hold }) {
+  const known = { '/api/orgs': org, '/api/billing/subscriptions': subscription, '/api/billing/holds': hold };
+  const id = Object.entries(known).find(([prefix]) => path.startsWith(prefix))?.[1].id ?? randomUUID();
   const ids = { id, memberId: colleague.id, invitationId: invitation.id };
   const query = new URLSearchParams(spec.query?.shape.product && spec.access !== 'admin' ? { product: 'talk' } : {});
   const body = spec.body && { ...spec.body.meta()?.examples?.[0], userEmail: undefined, slug: undefined };
@@ -57,7 +56,7 @@ test.each(table)('%s is for %s', async (name, group) => {
   const route = routes.get(name);
   const isDestructive = /^(DELETE|PATCH|POST) \/api\/orgs\/:id|^PUT |\/cancel$/.test(name);
   const cast = isDestructive ? await newCast() : (shared ??= await newCast());
-  const aboutNothing = ['open', 'operators', 'users'].includes(group) || /holds\/:id|batch\/:id/.test(name);
+  const aboutNothing = ['open', 'operators', 'users'].includes(group) || name.includes('batch/:id');
   // Those who should be refused go first, since the others may remove what the call is about.
   const turns = cast.callers.map((caller, index) => ({ caller, expected: ANSWERS[group][index], index }));
   const answers = [];

@@ -14,6 +14,7 @@ beforeAll(async () => {
     await user.report('talk', 'voice_minute', 31, { idempotencyKey: 'first' });
     await user.report('talk', 'voice_minute', 2, { idempotencyKey: 'second' });
     await user.report('doc', 'document', 3);
+    await ok(user.post('/holds', { product: 'talk', usageType: 'voice_minute', quantity: 2 }));
     return user;
   });
   accountId = await user.accountId();
@@ -50,6 +51,10 @@ const CORRUPTIONS = [
   ['counter', ...drop('usage_counters')],
   ['gauge', ...set('gauge_levels', 'level = 1')],
   ['gauge', ...drop('gauge_levels')],
+  ['hold', ...drop('holds')],
+  ['hold', ...set('usage_counters', 'held = 1')],
+  ['reserve', ...set('accounts', 'held_micros = 0')],
+  ['spend', ...set('accounts', 'spend_micros = 0')],
   ['deposit', ...set('checkouts', 'amount_micros = 1')],
   ['deposit', ...set('checkouts', "status = 'expired'")],
   ['grants', ...set('credit_grants', 'remaining_micros = 1')],

@@ -33,7 +33,12 @@ export class TestHub {
   async start() {
     const { env, catalog, startAt = START } = this.options;
     this.folder = newFolder();
-    this.env = { ADMIN_API_KEY: ADMIN_KEY, RATE_LIMITS: 'off', DATABASE_URL: await createDatabase(process.env.TEST_TEMPLATE), ...env };
+    this.env = {
+      ADMIN_API_KEY: ADMIN_KEY,
+      RATE_LIMITS: 'off',
+      DATABASE_URL: await createDatabase(process.env.TEST_TEMPLATE),
+      ...env,
+    };
     if (catalog) writeFileSync(join(this.folder, 'catalog.yaml'), catalog);
     await this.launch();
     this.productKey = (await this.issueKey({ products: ['*'] })).key;

@@ -1,5 +1,6 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { AuthModule } from './auth/auth.module.js';
+import { PortalModule } from './checkout/portal/portal.module.js';
 import { DepositsModule } from './credits/deposits.module.js';
 import { EntitlementsModule } from './entitlements/entitlements.module.js';
 import { InvoicesModule } from './invoices/invoices.module.js';
@@ -8,7 +9,9 @@ import { OrgsModule } from './orgs/orgs.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
 import { ReportsModule } from './reports/reports.module.js';
+import { ReconciliationModule } from './subscriptions/reconciliation/reconciliation.module.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
+import { VersionsModule } from './subscriptions/versions/versions.module.js';
 import { UsageModule } from './usage/usage.module.js';
 import { InboundWebhooksModule } from './webhooks/inbound/inbound-webhooks.module.js';
 import { OutboundWebhooksModule } from './webhooks/outbound/outbound-webhooks.module.js';
@@ -30,6 +33,9 @@ export class AppModule {
         SubscriptionsModule,
         InvoicesModule,
         OrgsModule,
+        VersionsModule,
+        ReconciliationModule,
+        PortalModule,
         InboundWebhooksModule,
         OutboundWebhooksModule,
         ReportsModule,

@@ -56,6 +56,15 @@ export class Hub {
     this.closers.push(() => server.close());
   }
 
+  /** Lets a command call Stripe. The sandbox is a part of the hub, so the command then serves it to itself. */
+  async reachStripe(): Promise<void> {
+    if (this.config.mode !== 'sandbox') return;
+    const server = this.app.getHttpAdapter().getInstance();
+    await server.listen({ port: 0, host: '127.0.0.1' });
+    this.get(Addresses).listeningPrivatelyOn((server.server.address() as AddressInfo).port);
+    this.closers.push(() => server.close());
+  }
+
   /** Call it after `listen`. The worker then stops first, since its jobs may call the sandbox's routes. */
   startWorker(): void {
     const [queues, dueWork] = [this.get(RowQueues), this.get(DueWork)];

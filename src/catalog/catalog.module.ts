@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
+import { EventsModule } from '../events/events.module.js';
 import { Catalogs } from './catalogs.js';
 import { PlansController } from './plans.controller.js';
 
-@Module({ controllers: [PlansController], providers: [Catalogs], exports: [Catalogs] })
+@Module({ imports: [EventsModule], controllers: [PlansController], providers: [Catalogs], exports: [Catalogs] })
 export class CatalogModule {}

@@ -1,4 +1,5 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Outbox } from '../events/outbox.js';
 import type { Prisma } from '../generated/prisma/client.js';
 import { Clock } from '../platform/clock.js';
 import { Broadcast } from '../platform/database/broadcast.js';
@@ -26,6 +27,7 @@ export class Catalogs implements OnModuleInit {
   constructor(
     private readonly database: Database,
     private readonly broadcast: Broadcast,
+    private readonly outbox: Outbox,
     private readonly clock: Clock,
   ) {}
 
@@ -92,7 +94,7 @@ export class Catalogs implements OnModuleInit {
     return diffCatalog(this.newestFile, this.newestVersions, file.content);
   }
 
-  private async store(tx: Transaction, file: CatalogContent, { newVersions }: CatalogDiff): Promise<void> {
+  private async store(tx: Transaction, file: CatalogContent, { changes, newVersions }: CatalogDiff): Promise<void> {
     // A process whose clock lags must not date its revision before the one that it replaces.
     const appliedAt = new Date(Math.max(this.clock.nowMs(), this.revisions.at(-1)?.appliedAt.getTime() ?? 0));
     const created = await tx.planVersion.createManyAndReturn({
@@ -100,11 +102,22 @@ export class Catalogs implements OnModuleInit {
     });
     const inFile = [...this.newestVersions.values(), ...created].filter(({ plan }) => Object.hasOwn(file.plans, plan));
     const content: RevisionContent = { file, versionIds: Object.fromEntries(inFile.map(({ plan, id }) => [plan, id])) };
-    await tx.catalogRevision.create({ data: { content: asJson(content), appliedAt } });
+    const { id: revision } = await tx.catalogRevision.create({ data: { content: asJson(content), appliedAt } });
+    await tx.catalogSync.createMany({ data: { dueAt: appliedAt } });
+    if (this.isEmpty) return;
+    await this.outbox.appendGeneral(tx, revision, {
+      type: 'catalog.updated',
+      data: {
+        revision,
+        changed: changes.map(({ path }) => path),
+        newVersions: newVersions.map(({ plan, version }) => ({ plan, version })),
+        retiredPlans: [...this.current.plans.keys()].filter((plan) => !Object.hasOwn(file.plans, plan)),
+      },
+    });
   }
 
   /** Writers take turns, so ids are committed in order, and only higher ones can be new. Calls may overlap. */
-  private async refresh(reader: Transaction = this.database.prisma): Promise<void> {
+  async refresh(reader: Transaction = this.database.prisma): Promise<void> {
     const lastRevision = (): number => this.revisions.at(-1)?.revision ?? 0;
     const after = (id: number): { where: { id: { gt: number } }; orderBy: { id: 'asc' } } => ({
       where: { id: { gt: id } },

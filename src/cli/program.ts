@@ -6,6 +6,7 @@ import { addCatalogCommands } from './catalog.command.js';
 import { addKeyCommands } from './keys.command.js';
 import { addListenCommand } from './listen.command.js';
 import { addServeCommands } from './serve.command.js';
+import { addStripeCommands } from './stripe.command.js';
 import { addVerifyCommand } from './verify.command.js';
 
 /** Gives the exit status. */
@@ -15,7 +16,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     .version(hubVersion())
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
-  for (const add of [addServeCommands, addVerifyCommand, addCatalogCommands, addKeyCommands, addListenCommand])
+  for (const add of [addServeCommands, addVerifyCommand, addCatalogCommands, addStripeCommands, addKeyCommands, addListenCommand])
     add(program);
   try {
     await program.parseAsync(argv);

@@ -36,6 +36,7 @@ const EXAMPLE_PARTIES = {
   user: { id: EXAMPLE_ID, userId: 'user_example', email: 'pat@example.com' },
   org: null,
 };
+const NO_PARTIES = { accountId: null, user: null, org: null };
 
 export function envelopeOf({ id, type, createdAt, sequence, data }: Event): Envelope {
   return { id, type, timestamp: isoTime(createdAt), sequence: Number(sequence), data } as Envelope;
@@ -47,7 +48,7 @@ export function testEnvelope(type: EventType, now: Date): Envelope {
 
 function exampleOf(type: EventType): Envelope {
   const [example] = EVENT_PAYLOADS[type].meta()?.examples as [object];
-  const data = { ...example, ...EXAMPLE_PARTIES };
+  const data = { ...example, ...(type === 'catalog.updated' ? NO_PARTIES : EXAMPLE_PARTIES) };
   return { id: EXAMPLE_ID, type, timestamp: '2031-01-12T09:30:00Z', sequence: 7, data } as Envelope;
 }
 

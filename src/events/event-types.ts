@@ -105,6 +105,16 @@ export const EVENT_PAYLOADS = {
     { ...aMember, previousRole: 'billing' },
   ),
   'org.member_removed': payload('A member left or was removed.', member, aMember),
+  'catalog.updated': payload(
+    'A changed catalog was applied. It is about no account.',
+    {
+      revision: z.int(),
+      changed: z.array(z.string()).describe('The paths of the entries that were added, changed or removed.'),
+      newVersions: z.array(z.object({ plan: z.string(), version: z.int() })),
+      retiredPlans: z.array(z.string()).describe('Those that this revision removed.'),
+    },
+    { revision: 2, changed: ['plans.team.price.month'], newVersions: [{ plan: 'team', version: 2 }], retiredPlans: [] },
+  ),
   'webhook.test': payload('An operator asked for a test.', {}, {}),
 };
 

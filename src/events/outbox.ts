@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../platform/clock.js';
 import type { Transaction } from '../platform/database/database.js';
 import type { AccountEvent, NewEvent } from './event-types.js';
+
+const NO_ACCOUNT = '00000000-0000-0000-0000-000000000000';
 
 // Raising the account's sequence locks its row, so an account's events are committed in the order of their numbers.
 const APPEND_SQL = `
@@ -39,6 +42,16 @@ export class Outbox {
     if (events.length === 0) return;
     const { text, values } = this.statementFor(events);
     await tx.$executeRawUnsafe(text, ...values);
+  }
+
+  /** For an event that is about no account. `sequence` must rise with each of those. */
+  async appendGeneral(tx: Transaction, sequence: number, { type, data }: NewEvent): Promise<void> {
+    await tx.event.createMany({
+      data: {
+        ...{ accountId: NO_ACCOUNT, sequence, id: randomUUID(), type, products: [], createdAt: this.clock.now() },
+        data: { ...data, accountId: null, user: null, org: null },
+      },
+    });
   }
 
   /** For a transaction that is not Prisma's. */

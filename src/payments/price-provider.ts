@@ -20,6 +20,9 @@ export abstract class PriceProvider {
   /** The id of the price with the lookup key, which is made if need be, as its product is. */
   abstract ensurePrice(terms: PriceTerms): Promise<string>;
 
+  /** Makes the product, or gives the one that is there this name and state. An inactive one is archived. */
+  abstract putProduct(terms: ProductTerms, isActive: boolean): Promise<void>;
+
   /** The id of the active promotion code that a customer typed, if there is one. */
   abstract findPromotionCode(code: string): Promise<string | null>;
 }

@@ -64,7 +64,11 @@ export async function readStripeEvent(
   secrets: readonly string[],
 ): Promise<ProviderEvent | null> {
   await requireSignature(body, signature, secrets);
-  const payload = parseJson(body);
+  return eventOf(parseJson(body));
+}
+
+/** Null for a type that the hub does not use. */
+export function eventOf(payload: unknown): ProviderEvent | null {
   const { type } = validate(anyEvent, payload);
   if (!USED_EVENT_TYPES.includes(type)) return null;
   const { id, data } = validate(usedEvent, payload);

@@ -7,6 +7,9 @@ import { StripeClient, StripeRefusal } from './stripe-client.js';
 /** Stripe itself refuses a second product with one id and a second price with one lookup key. */
 @Injectable()
 export class StripePrices extends PriceProvider {
+  /** Stripe deletes no product that has a price. */
+  private readonly knownProducts = new Set<string>();
+
   constructor(private readonly stripe: StripeClient) {
     super();
   }
@@ -35,6 +38,11 @@ export class StripePrices extends PriceProvider {
     }
   }
 
+  async putProduct(terms: ProductTerms, active: boolean): Promise<void> {
+    if ((await this.ensureProduct(terms)) && active) return;
+    await this.stripe.call((api) => api.products.update(terms.id, { name: terms.name, active }));
+  }
+
   async findPromotionCode(code: string): Promise<string | null> {
     return (
       (await this.stripe.call((api) => api.promotionCodes.list({ code, active: true, limit: 1 }))).data[0]?.id ?? null
@@ -45,11 +53,17 @@ export class StripePrices extends PriceProvider {
     return (await this.stripe.call((api) => api.prices.list({ lookup_keys: [lookupKey] }))).data[0]?.id;
   }
 
-  private async ensureProduct({ id, name, plan }: ProductTerms): Promise<void> {
+  /** Says whether this call made it. */
+  private async ensureProduct({ id, name, plan }: ProductTerms): Promise<boolean> {
+    if (this.knownProducts.has(id)) return false;
+    let isNew = true;
     try {
       await this.stripe.call((api) => api.products.create({ id, name, metadata: { plan } }));
     } catch (error) {
       if (!(error instanceof StripeRefusal) || error.code !== 'resource_already_exists') throw error;
+      isNew = false;
     }
+    this.knownProducts.add(id);
+    return isNew;
   }
 }

@@ -1,4 +1,5 @@
 import type Stripe from 'stripe';
+import { Refusal } from '../platform/errors.js';
 import { idOf } from './stripe-values.js';
 import type { ItemChange } from './subscription-provider.js';
 
@@ -41,4 +42,14 @@ export function phasesWith(
       ...(interval !== item.interval && { billing_cycle_anchor: 'phase_start' }),
     },
   ];
+}
+
+/** Both phases of a schedule that `phasesWith` made, with other prices. Any other is finance's, and is left alone. */
+export function repricedPhases(schedule: Stripe.SubscriptionSchedule, now: ItemChange, next: ItemChange): PhaseParams[] {
+  const [running, ...later] = schedule.phases.filter((phase) => phase.start_date >= (schedule.current_phase?.start_date ?? 0));
+  if (!running || later.length !== 1 || later[0]?.items.length !== running.items.length || schedule.end_behavior !== 'release') {
+    throw new Refusal('conflict', 'This subscription has a custom schedule, and can be changed only in Stripe.');
+  }
+  const items = phasesWith(running, now)[1]?.items ?? [];
+  return phasesWith(running, next).map((phase, index) => (index === 0 ? { ...phase, items } : phase));
 }

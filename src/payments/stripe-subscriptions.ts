@@ -5,7 +5,7 @@ import type Stripe from 'stripe';
 import { fromMinorUnits } from '../platform/currency.js';
 import { Refusal } from '../platform/errors.js';
 import { StripeClient, StripeRefusal } from './stripe-client.js';
-import { phasesWith } from './stripe-schedule.js';
+import { phasesWith, repricedPhases } from './stripe-schedule.js';
 import { EXPANSIONS, nextPhaseOf, subscriptionStateOf } from './stripe-subscription-state.js';
 import { idOf } from './stripe-values.js';
 import {
@@ -54,6 +54,12 @@ export class StripeSubscriptions extends SubscriptionProvider {
   async switchPrice({ id }: SubscriptionState, change: ItemChange): Promise<void> {
     const params = { items: itemParams(change), proration_behavior: 'none' };
     await this.write((api, options) => api.subscriptions.update(id, params, options));
+  }
+
+  async switchScheduledPrices(scheduleId: string, change: ItemChange, next: ItemChange): Promise<void> {
+    const schedule = await this.stripe.call((api) => api.subscriptionSchedules.retrieve(scheduleId));
+    const params = { phases: repricedPhases(schedule, change, next), proration_behavior: 'none' };
+    await this.write((api, options) => api.subscriptionSchedules.update(scheduleId, params, options));
   }
 
   async schedule({ id }: SubscriptionState, change: ItemChange): Promise<void> {

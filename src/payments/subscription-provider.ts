@@ -87,6 +87,8 @@ export abstract class SubscriptionProvider {
   abstract upgrade(subscription: SubscriptionState, upgrade: Upgrade): Promise<Unpaid | null>;
   /** Changes the price now, and charges or credits nothing for the running term. */
   abstract switchPrice(subscription: SubscriptionState, change: ItemChange): Promise<void>;
+  /** The same for a subscription with a scheduled change, which becomes `next`. It does both or neither. */
+  abstract switchScheduledPrices(scheduleId: string, change: ItemChange, next: ItemChange): Promise<void>;
   /** For the end of the running term. The subscription must have no schedule. */
   abstract schedule(subscription: SubscriptionState, change: ItemChange): Promise<void>;
   abstract releaseSchedule(scheduleId: string): Promise<void>;

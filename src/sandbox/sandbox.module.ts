@@ -13,6 +13,7 @@ import { ControlController } from './control/control.controller.js';
 import { MailboxController } from './mailbox/mailbox.controller.js';
 import { CheckoutPageController } from './pages/checkout-page.controller.js';
 import { InvoicePageController } from './pages/invoice-page.controller.js';
+import { PortalPageController } from './pages/portal-page.controller.js';
 import { SandboxConnection } from './sandbox-connection.js';
 import { SandboxStore } from './sandbox-store.js';
 import { TimedChanges } from './timed-changes.js';
@@ -28,7 +29,7 @@ import { WebhookSender } from './webhook-sender.js';
     InvoicePageController,
     CardController,
     ControlController,
-    MailboxController,
+    MailboxController, PortalPageController,
   ],
   providers: [
     // A factory runs before any module's start-up hook, so that none of those reads the clock too early.

@@ -25,6 +25,6 @@ import { SubscriptionsController } from './subscriptions.controller.js';
     ...[SubscriptionBook, SubscriptionSync, SubscriptionEditor, SubscriptionViews],
     ...[GivenPlans, MemberCaps, PlanCheckouts, PlanChanges, SubscriptionLifecycle],
   ],
-  exports: [MemberCaps, SubscriptionBook, SubscriptionEditor],
+  exports: [MemberCaps, SubscriptionBook, SubscriptionEditor, SubscriptionViews],
 })
 export class SubscriptionsModule {}

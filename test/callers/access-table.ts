@@ -26,7 +26,8 @@ export const ROUTES = {
     GET /health/live, GET /health/ready, GET /api/billing/plans, POST /webhooks/stripe,
     GET /checkout/:id/return, GET /checkout/:id/cancel,
     GET /sandbox/checkout/:id, POST /sandbox/checkout/:id, GET /sandbox/mailbox,
-    GET /sandbox/invoices/:id, POST /sandbox/invoices/:id`,
+    GET /sandbox/invoices/:id, POST /sandbox/invoices/:id,
+    GET /sandbox/portal/:id, POST /sandbox/portal/:id`,
   stripe: 'GET /v1/*, POST /v1/*, DELETE /v1/*',
   keys: 'POST /api/billing/tokens, POST /api/billing/usage/batch, POST /api/orgs/:id/members',
   productKeys: `
@@ -39,7 +40,7 @@ export const ROUTES = {
   payers: `
     GET /api/billing/invoices, GET /api/billing/history,
     PUT /api/billing/credits/spend-cap,
-    POST /api/billing/credits/add, POST /api/billing/checkout,
+    POST /api/billing/credits/add, POST /api/billing/checkout, POST /api/billing/portal,
     POST /api/billing/subscriptions/:id/preview, POST /api/billing/subscriptions/:id/change,
     POST /api/billing/subscriptions/:id/cancel, POST /api/billing/subscriptions/:id/restore,
     POST /api/billing/subscriptions/:id/pause, POST /api/billing/subscriptions/:id/resume`,
@@ -52,7 +53,9 @@ export const ROUTES = {
   operators: `
     GET /api/admin/audit,
     PUT /api/admin/overrides, GET /api/admin/overrides,
+    GET /api/admin/catalog, POST /api/admin/catalog/migrate,
     POST /api/admin/credits,
+    POST /api/admin/customers/:id/sync, GET /api/admin/stripe-events, POST /api/admin/stripe-events/:id/retry,
     GET /api/admin/customers, GET /api/admin/customers/:id, PATCH /api/admin/customers/:id,
     POST /api/admin/deliveries/:id/retry,
     GET /api/admin/events, GET /api/admin/events/:id,

@@ -2,6 +2,7 @@ import { ok } from '../support/api-client.js';
 import { eventually } from '../support/eventually.js';
 import { times, useHub } from '../support/hub.js';
 import { faultIn } from '../support/refusals.js';
+import { listen } from '../support/stripe-watch.js';
 import { ENDPOINTS, useEndpoints } from './subscribe.js';
 
 const [MINUTE, HOUR] = [60, 3600];
@@ -132,8 +133,10 @@ describe('in the sandbox', () => {
   });
 });
 
+const absentStripe = await listen((_, response) => response.writeHead(401).end('{"error": {}}'));
+
 describe('outside the sandbox', () => {
-  const stripe = { STRIPE_SECRET_KEY: 'sk_test_unused', STRIPE_API_URL: 'http://127.0.0.1:9' };
+  const stripe = { STRIPE_SECRET_KEY: 'sk_test_unused', STRIPE_API_URL: absentStripe.url };
   const hub = useHub({ env: { ...stripe, WEBHOOK_PRIVATE_HOSTS: '127.0.0.1' } });
   const subscribe = useEndpoints(hub);
 

@@ -8,6 +8,7 @@ import { isLoopbackUrl, isWebUrl, matchesOrigin } from '../origins.js';
 export class Addresses {
   private port: number;
   private isListening = false;
+  private privateUrl?: string;
 
   constructor(private readonly config: Config) {
     this.port = config.settings.PORT;
@@ -16,6 +17,11 @@ export class Addresses {
   listeningOn(port: number): void {
     this.port = port;
     this.isListening = true;
+  }
+
+  /** For a command that serves only itself. The links that it hands out stay those of the serving hub. */
+  listeningPrivatelyOn(port: number): void {
+    this.privateUrl = `http://127.0.0.1:${port}`;
   }
 
   /** Where this machine reaches the hub. */
@@ -32,7 +38,7 @@ export class Addresses {
 
   /** Where this process reaches the hub's routes. A worker serves none, and may run on another machine. */
   get ownUrl(): string {
-    return this.isListening ? this.localUrl : this.publicUrl;
+    return this.privateUrl ?? (this.isListening ? this.localUrl : this.publicUrl);
   }
 
   isAllowed(address: string): boolean {

@@ -13,6 +13,8 @@ export interface DueTask {
   dueAtSql: string;
   /** That `runDue` only starts the work, which then goes on by itself and needs no quick polling. */
   isSelfPropelled?: boolean;
+  /** That one late run is as good as all that were missed, so a clock that is moved need not stop for it. */
+  isRoutine?: boolean;
   /** Does or starts a bounded amount of what is due. It may run in several processes at once. */
   runDue(now: Date): Promise<void>;
 }
@@ -57,7 +59,7 @@ export class DueWork {
   }
 
   async nextDueAt(): Promise<Date | null> {
-    const times = await this.dueTimes();
+    const times = (await this.dueTimes()).filter((_, index) => !this.tasks[index]?.isRoutine);
     return times.reduce((first, time) => (time && (!first || time < first) ? time : first), null);
   }
 

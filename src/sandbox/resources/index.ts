@@ -1,4 +1,5 @@
 import type { Resource } from '../api/endpoint.js';
+import { portalConfigurations, portalSessions } from './billing-portal.js';
 import { charges } from './charges.js';
 import { checkoutSessions } from './checkout-sessions.js';
 import { coupons } from './coupons.js';
@@ -17,6 +18,7 @@ import { refunds } from './refunds.js';
 import { subscriptionItems } from './subscription-items.js';
 import { subscriptionSchedules } from './subscription-schedules.js';
 import { subscriptions } from './subscriptions.js';
+import { webhookEndpoints } from './webhook-endpoints.js';
 
 /** The part of Stripe that the sandbox has. */
 export const RESOURCES: readonly Resource[] = [
@@ -31,6 +33,8 @@ export const RESOURCES: readonly Resource[] = [
   invoices,
   paymentIntents,
   paymentMethods,
+  portalConfigurations,
+  portalSessions,
   prices,
   products,
   promotionCodes,
@@ -38,4 +42,5 @@ export const RESOURCES: readonly Resource[] = [
   subscriptionItems,
   subscriptionSchedules,
   subscriptions,
+  webhookEndpoints,
 ];

@@ -2,7 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { PaymentProvider } from '../../payments/payment-provider.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
+import { notFound } from '../../platform/errors.js';
+import { readPage, type Page } from '../../platform/http/paging.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
+import { presentEvent, type StripeEventAnswer, type StripeEventQuery } from './stripe-events.dto.js';
 
 export const INBOX_TABLE = 'stripe_events';
 
@@ -25,5 +28,26 @@ export class StripeInbox {
       skipDuplicates: true,
     });
     if (count > 0) this.queues.queueDue(INBOX_TABLE);
+  }
+
+  list(query: StripeEventQuery): Promise<Page<StripeEventAnswer>> {
+    const { status } = query;
+    const where = status === 'failing' ? { status: { in: ['pending', 'failed'] }, failures: { gt: 0 } } : { status };
+    const { stripeEvent: table } = this.database.prisma;
+    return readPage(
+      query,
+      (position, take) => table.findMany({ where: { ...where, position }, orderBy: { position: 'desc' }, take }),
+      (row) => row.position,
+      presentEvent,
+    );
+  }
+
+  /** An event only sets off a refetch, so one in any status may run again. */
+  async retry(id: string): Promise<StripeEventAnswer> {
+    const data = { status: 'pending', dueAt: this.clock.now() };
+    const [event] = /^[\w-]+$/.test(id) ? await this.database.prisma.stripeEvent.updateManyAndReturn({ where: { id }, data }) : [];
+    if (!event) throw notFound('Stripe event');
+    this.queues.queueDue(INBOX_TABLE);
+    return presentEvent(event);
   }
 }

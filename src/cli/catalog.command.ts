@@ -59,14 +59,19 @@ function compare(action: 'diff' | 'apply', file: CatalogFile): Promise<void> {
     const planned = await catalogs.diff(file);
     // Read first, since a running worker may make them as soon as the file is stored.
     const forStripe = await publisher.preview(file.content, planned);
-    const diff = action === 'apply' ? await audited(hub, 'catalog apply', { file: file.path }, () => catalogs.apply(file)) : planned;
+    const diff =
+      action === 'apply'
+        ? await audited(hub, 'catalog apply', { file: file.path }, () => catalogs.apply(file))
+        : planned;
     for (const line of [...linesOf(diff), ...forStripe.map(stripeLineOf)]) console.log(line);
     if (diff.changes.length === 0) console.log('The catalog in force is the same.');
     else console.log(action === 'apply' ? 'Applied.' : 'Nothing was changed.');
     if (action === 'diff' || forStripe.length === 0) return;
     await hub.reachStripe();
     await publisher.publish().catch((error: unknown) => {
-      throw new SetupError(`The catalog is in force, but Stripe lacks some of it. The worker keeps trying. ${messageOf(error)}`);
+      throw new SetupError(
+        `The catalog is in force, but Stripe lacks some of it. The worker keeps trying. ${messageOf(error)}`,
+      );
     });
   });
 }

@@ -16,7 +16,14 @@ export async function runProgram(argv: string[]): Promise<number> {
     .version(hubVersion())
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
-  for (const add of [addServeCommands, addVerifyCommand, addCatalogCommands, addStripeCommands, addKeyCommands, addListenCommand])
+  for (const add of [
+    addServeCommands,
+    addVerifyCommand,
+    addCatalogCommands,
+    addStripeCommands,
+    addKeyCommands,
+    addListenCommand,
+  ])
     add(program);
   try {
     await program.parseAsync(argv);

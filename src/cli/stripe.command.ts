@@ -6,7 +6,11 @@ import { isLoopbackUrl } from '../platform/origins.js';
 import { audited } from './audited.js';
 import { readConfig, withHub } from './with-hub.js';
 
-const OUTCOMES: Record<Outcome, string> = { created: 'was created', updated: 'was updated', unchanged: 'is up to date' };
+const OUTCOMES: Record<Outcome, string> = {
+  created: 'was created',
+  updated: 'was updated',
+  unchanged: 'is up to date',
+};
 
 export function addStripeCommands(program: Command): void {
   const stripe = program.command('stripe').description('set Stripe up, and compare it with the hub');

@@ -38,7 +38,7 @@ export class StripeChangeFeed extends ChangeFeed {
     const { data, has_more: hasMore } = await this.stripe.call((api) => api.events.list(params));
     const entries = data.flatMap((payload) => {
       const event = eventOf(payload);
-      return event?.customerId ? { cursor: `events:${event.id}`, customerId: event.customerId, event } : [];
+      return event ? { cursor: `events:${event.id}`, customerId: event.customerId, event } : [];
     });
     return { entries, nextCursor: hasMore ? `events:${data.at(-1)?.id}` : null };
   }

@@ -45,9 +45,20 @@ export function phasesWith(
 }
 
 /** Both phases of a schedule that `phasesWith` made, with other prices. Any other is finance's, and is left alone. */
-export function repricedPhases(schedule: Stripe.SubscriptionSchedule, now: ItemChange, next: ItemChange): PhaseParams[] {
-  const [running, ...later] = schedule.phases.filter((phase) => phase.start_date >= (schedule.current_phase?.start_date ?? 0));
-  if (!running || later.length !== 1 || later[0]?.items.length !== running.items.length || schedule.end_behavior !== 'release') {
+export function repricedPhases(
+  schedule: Stripe.SubscriptionSchedule,
+  now: ItemChange,
+  next: ItemChange,
+): PhaseParams[] {
+  const [running, ...later] = schedule.phases.filter(
+    (phase) => phase.start_date >= (schedule.current_phase?.start_date ?? 0),
+  );
+  if (
+    !running ||
+    later.length !== 1 ||
+    later[0]?.items.length !== running.items.length ||
+    schedule.end_behavior !== 'release'
+  ) {
     throw new Refusal('conflict', 'This subscription has a custom schedule, and can be changed only in Stripe.');
   }
   const items = phasesWith(running, now)[1]?.items ?? [];

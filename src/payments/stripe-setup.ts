@@ -42,14 +42,17 @@ export class StripeSetup extends SetupProvider {
     const otherVersion = foundVersion === version ? undefined : (foundVersion ?? "the account's default");
     const missing = enabled.includes('*') ? [] : USED_EVENT_TYPES.filter((type) => !enabled.includes(type));
     if (missing.length === 0 && status === 'enabled') return { outcome: 'unchanged', otherVersion };
-    await this.stripe.call((api) => api.webhookEndpoints.update(id, { enabled_events: [...enabled, ...missing] as EventTypes, disabled: false }));
+    await this.stripe.call((api) =>
+      api.webhookEndpoints.update(id, { enabled_events: [...enabled, ...missing] as EventTypes, disabled: false }),
+    );
     return { outcome: 'updated', otherVersion };
   }
 
   async configurePortal(): Promise<Outcome> {
     const found = await this.findConfiguration();
     if (found && includes(found.features, FEATURES)) return 'unchanged';
-    if (found) await this.stripe.call((api) => api.billingPortal.configurations.update(found.id, { features: FEATURES }));
+    if (found)
+      await this.stripe.call((api) => api.billingPortal.configurations.update(found.id, { features: FEATURES }));
     else await this.createConfiguration();
     return found ? 'updated' : 'created';
   }
@@ -62,7 +65,9 @@ export class StripeSetup extends SetupProvider {
 
   /** The oldest, since two first visits at once may each have made one. */
   private async findConfiguration(): Promise<Configuration | undefined> {
-    const all = await this.stripe.call((api) => api.billingPortal.configurations.list({ ...PAGE, active: true }).autoPagingToArray(ALL));
+    const all = await this.stripe.call((api) =>
+      api.billingPortal.configurations.list({ ...PAGE, active: true }).autoPagingToArray(ALL),
+    );
     return all.findLast(({ metadata }) => metadata?.managed_by === NAME);
   }
 
@@ -77,5 +82,7 @@ export class StripeSetup extends SetupProvider {
 function includes(actual: unknown, wanted: unknown): boolean {
   if (Array.isArray(wanted)) return Array.isArray(actual) && wanted.every((item) => actual.includes(item));
   if (typeof wanted !== 'object' || wanted === null) return actual === wanted;
-  return Object.entries(wanted).every(([name, part]) => includes((actual as Record<string, unknown> | undefined)?.[name], part));
+  return Object.entries(wanted).every(([name, part]) =>
+    includes((actual as Record<string, unknown> | undefined)?.[name], part),
+  );
 }

@@ -29,7 +29,8 @@ import { WebhookSender } from './webhook-sender.js';
     InvoicePageController,
     CardController,
     ControlController,
-    MailboxController, PortalPageController,
+    MailboxController,
+    PortalPageController,
   ],
   providers: [
     // A factory runs before any module's start-up hook, so that none of those reads the clock too early.

@@ -4,7 +4,9 @@ import { useHub } from '../support/hub.js';
 import { ROOT } from '../support/process.js';
 import { Finance } from '../support/stripe.js';
 
-const hub = useHub({ catalog: 'currency: usd\nproducts: { app: {} }\nplans: { none: { rank: 0, products: { app: {} } } }' });
+const hub = useHub({
+  catalog: 'currency: usd\nproducts: { app: {} }\nplans: { none: { rank: 0, products: { app: {} } } }',
+});
 const finance = new Finance(hub);
 
 /** Gives a new user, and each listed plan's price. */
@@ -17,7 +19,8 @@ async function applyExample(name) {
 }
 
 const refusal = async (user, ...report) => (await user.tryReport(...report)).body.error;
-const paidBy = async (user) => (await finance.listFor(user, '/invoices')).map(({ amount_paid }) => amount_paid).filter(Boolean);
+const paidBy = async (user) =>
+  (await finance.listFor(user, '/invoices')).map(({ amount_paid }) => amount_paid).filter(Boolean);
 
 test('workspace tiers turn read-only after cancelling', async () => {
   const { user, prices } = await applyExample('workspace-tiers');
@@ -33,16 +36,28 @@ test('workspace tiers turn read-only after cancelling', async () => {
   expect((await user.entitlement('league')).limits).toEqual({ players: -1, games: -1 });
 
   await user.do('cancel', { immediately: true });
-  expect(await user.entitlement('league', { feature: 'edit' })).toMatchObject({ plan: 'read_only', hasAccess: true, allowed: false, usage: { players: 3 } });
+  expect(await user.entitlement('league', { feature: 'edit' })).toMatchObject({
+    plan: 'read_only',
+    hasAccess: true,
+    allowed: false,
+    usage: { players: 3 },
+  });
   expect(await refusal(user, 'league', 'game', 1)).toBe('limit_exceeded');
 });
 
 test('a feature matrix names the plan that a feature needs', async () => {
   const { user, prices } = await applyExample('feature-matrix');
   expect(prices).toEqual([0, 15, 79]);
-  expect(await user.entitlement('board', { feature: 'api' })).toMatchObject({ allowed: false, requiredPlan: 'pro', limits: { items: 5, workspaces: 1 } });
+  expect(await user.entitlement('board', { feature: 'api' })).toMatchObject({
+    allowed: false,
+    requiredPlan: 'pro',
+    limits: { items: 5, workspaces: 1 },
+  });
   await user.subscribe('business', { interval: 'year' });
-  expect(await user.entitlement('board', { feature: 'custom_integrations' })).toMatchObject({ allowed: true, limits: { items: -1 } });
+  expect(await user.entitlement('board', { feature: 'custom_integrations' })).toMatchObject({
+    allowed: true,
+    limits: { items: -1 },
+  });
   expect(await paidBy(user)).toEqual([79000]);
 });
 
@@ -51,9 +66,17 @@ test('a trial without a card gives the values of its plan for seven days', async
   expect(prices).toEqual([0, 19.99, 49.99]);
   await ok(hub.anonymous.post(new URL(await user.startCheckout('growth')).pathname, {}));
   await hub.advance({ days: 6 });
-  expect(await user.entitlement('insights')).toMatchObject({ status: 'trialing', limits: { connected_accounts: 3 }, values: { retention_days: 30 } });
+  expect(await user.entitlement('insights')).toMatchObject({
+    status: 'trialing',
+    limits: { connected_accounts: 3 },
+    values: { retention_days: 30 },
+  });
   await hub.advance({ days: 2 });
-  expect(await user.entitlement('insights')).toMatchObject({ plan: 'basic', limits: { connected_accounts: 1 }, values: { retention_days: 7 } });
+  expect(await user.entitlement('insights')).toMatchObject({
+    plan: 'basic',
+    limits: { connected_accounts: 1 },
+    values: { retention_days: 7 },
+  });
   expect(await paidBy(user)).toEqual([]);
 });
 
@@ -74,5 +97,6 @@ test('pay as you go invoices $10.00 for 10,000 calls', async () => {
   await user.subscribe('metered');
   await user.report('api', 'call', 10_000);
   expect([(await user.limits('api')).accruedThisPeriod, await paidBy(user)]).toEqual([10, []]);
-  // INVOICED
+  await hub.advance({ days: 32 });
+  expect(await paidBy(user)).toEqual([1000]);
 });

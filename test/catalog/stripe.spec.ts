@@ -17,7 +17,8 @@ const overview = () => ok(hub.admin.get('/api/admin/catalog'));
 const product = (plan) => ok(finance.get(`/products/billing_hub_${plan}`));
 const lookupKeys = async () => (await finance.list('/prices')).map(({ lookup_key }) => lookup_key).sort();
 const migrate = (body) => ok(hub.admin.post('/api/admin/catalog/migrate', body));
-const paidBy = async (user) => (await finance.listFor(user, '/invoices')).map(({ amount_paid }) => amount_paid).reverse();
+const paidBy = async (user) =>
+  (await finance.listFor(user, '/invoices')).map(({ amount_paid }) => amount_paid).reverse();
 
 async function apply(change) {
   change(catalog.plans);
@@ -32,14 +33,21 @@ test('a start makes the products and prices', async () => {
     ...['doc_lifetime_once_v1_19900usd', 'early_adopter_month_v1_1900usd', 'early_adopter_year_v1_19000usd'],
     ...['team_month_v1_2900usd', 'team_year_v1_29000usd'],
   ]);
-  expect((await finance.list('/products')).map(({ name }) => name).sort()).toEqual(['Doc Lifetime', 'Early Adopter', 'Team']);
+  expect((await finance.list('/products')).map(({ name }) => name).sort()).toEqual([
+    'Doc Lifetime',
+    'Early Adopter',
+    'Team',
+  ]);
 });
 
 test('a change is announced, and reaches Stripe after an outage', async () => {
   const endpoint = await subscribe({ events: ['catalog.*'], products: ['talk'] });
   await hub.faults({ api: { status: 403, count: 1000 } });
   const run = await apply((plans) => (plans.doc_lifetime.name = 'Doc Forever'));
-  expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining('The catalog is in force, but Stripe lacks') });
+  expect(run).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('The catalog is in force, but Stripe lacks'),
+  });
   expect(run.stdout).toContain('Stripe: rename the product of doc_lifetime ("Doc Forever").');
   expect((await overview()).isInStripe).toBe(false);
   await hub.faults({ api: { count: 0 } });
@@ -79,15 +87,28 @@ test('a migration moves every kind of subscriber once, and goes on after a failu
   await arriving.subscribe('team');
   await arriving.do('change', { plan: 'early_adopter' });
   const given = await hub.user({ plan: 'early_adopter' });
-  const deal = await ok(finance.post('/prices', { product: 'billing_hub_early_adopter', currency: 'usd', unit_amount: 500, recurring: { interval: 'month' } }));
+  const deal = await ok(
+    finance.post('/prices', {
+      product: 'billing_hub_early_adopter',
+      currency: 'usd',
+      unit_amount: 500,
+      recurring: { interval: 'month' },
+    }),
+  );
   const [{ id, items }] = await finance.listFor(dealt, '/subscriptions');
-  await ok(finance.post(`/subscriptions/${id}`, { items: [{ id: items.data[0].id, price: deal.id }], proration_behavior: 'none' }));
+  await ok(
+    finance.post(`/subscriptions/${id}`, {
+      items: [{ id: items.data[0].id, price: deal.id }],
+      proration_behavior: 'none',
+    }),
+  );
   await monthly.report('talk', 'voice_minute', 100);
   await apply(({ early_adopter: plan }) => {
     plan.price = { month: 25 };
     plan.products.talk.limits.voice_minutes = 2000;
   });
-  const counts = async () => (await overview()).plans.find(({ key }) => key === 'early_adopter').versions.map(({ subscribers }) => subscribers);
+  const counts = async () =>
+    (await overview()).plans.find(({ key }) => key === 'early_adopter').versions.map(({ subscribers }) => subscribers);
 
   expect(await hub.cli('catalog', 'migrate', 'early_adopter', '--dry-run')).toMatchObject({
     stdout: 'Would move to version 2 of early_adopter: 5. Would fail: 1.\n',
@@ -103,7 +124,12 @@ test('a migration moves every kind of subscriber once, and goes on after a failu
   expect(await monthly.events('subscription.plan_changed')).toHaveLength(1);
 
   await hub.advance({ days: 32 });
-  expect(await Promise.all([monthly, leaving, arriving, dealt].map(paidBy))).toEqual([[1900, 2500], [1900], [2900, 2500], [1900, 500]]);
+  expect(await Promise.all([monthly, leaving, arriving, dealt].map(paidBy))).toEqual([
+    [1900, 2500],
+    [1900],
+    [2900, 2500],
+    [1900, 500],
+  ]);
 });
 
 test('a migration keeps a scheduled change, and works while no hub is serving', async () => {
@@ -126,5 +152,8 @@ test.each([
   [{ plan: 'teem' }, 'did you mean "team"?'],
   [{ plan: 'team', fromVersion: 9 }, 'the newest version'],
 ])('a migration of %j is refused', async (request, message) => {
-  expect(await hub.admin.post('/api/admin/catalog/migrate', request)).toMatchObject({ status: 400, body: { message: expect.stringContaining(message) } });
+  expect(await hub.admin.post('/api/admin/catalog/migrate', request)).toMatchObject({
+    status: 400,
+    body: { message: expect.stringContaining(message) },
+  });
 });

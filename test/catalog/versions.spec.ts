@@ -68,8 +68,8 @@ describe('the catalog commands', () => {
     const file = draft((catalog) => (catalog.plans.team.price.month = 35));
     expect((await hub.cli('catalog', 'diff', file)).stdout).toBe(
       '~ plans.team.price.month: 29 → 35\nThe plan team gets version 2.\n' +
-'Stripe: make the price team_month_v2_3500usd.\nStripe: make the price team_year_v2_29000usd.\n' +
-'Nothing was changed.\n',
+        'Stripe: make the price team_month_v2_3500usd.\nStripe: make the price team_year_v2_29000usd.\n' +
+        'Nothing was changed.\n',
     );
     expect(await hub.sql('SELECT 1 FROM catalog_revisions')).toHaveLength(1);
   });

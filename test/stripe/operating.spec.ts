@@ -45,7 +45,10 @@ describe('the portal', () => {
 
   test('refuses a foreign returnUrl, and replaces a deleted customer', async () => {
     const user = hub.newUser();
-    expect(await user.post('/portal', { returnUrl: 'https://elsewhere.example/' })).toMatchObject({ status: 400, body: { details: [{ field: 'returnUrl' }] } });
+    expect(await user.post('/portal', { returnUrl: 'https://elsewhere.example/' })).toMatchObject({
+      status: 400,
+      body: { details: [{ field: 'returnUrl' }] },
+    });
     await open(user);
     await ok(finance.delete(`/customers/${(await finance.customersOf(user))[0].id}`));
     expect((await fetch(hub.url + (await open(user)))).status).toBe(200);
@@ -55,19 +58,35 @@ describe('the portal', () => {
 test('stripe setup prints the secret once, changes nothing on a repeat, and repairs what was edited', async () => {
   hub.env.PORT = new URL(hub.url).port;
   const setup = async () => (await hub.cli('stripe', 'setup')).stdout;
-  const state = async () => [await finance.list('/webhook_endpoints'), await finance.list('/billing_portal/configurations')];
+  const state = async () => [
+    await finance.list('/webhook_endpoints'),
+    await finance.list('/billing_portal/configurations'),
+  ];
   expect(await setup()).toMatch(/was created.*\n.*\nSTRIPE_WEBHOOK_SECRET=whsec_\w+\n/);
   const first = await state();
   expect(first).toMatchObject([
     [{ url: `${hub.url}/webhooks/stripe`, api_version: '2026-12-16.endive', enabled_events: USED_EVENT_TYPES }],
-    [{ features: { subscription_cancel: { enabled: true, mode: 'at_period_end' }, subscription_update: { enabled: false } } }],
+    [
+      {
+        features: {
+          subscription_cancel: { enabled: true, mode: 'at_period_end' },
+          subscription_update: { enabled: false },
+        },
+      },
+    ],
   ]);
   expect(await setup()).toMatch(/^.* is up to date.\n.* is up to date.\n$/);
   expect(await state()).toEqual(first);
 
   const [[endpoint], [portal]] = first;
-  await ok(finance.post(`/webhook_endpoints/${endpoint.id}`, { enabled_events: [USED_EVENT_TYPES[0]], disabled: true }));
-  await ok(finance.post(`/billing_portal/configurations/${portal.id}`, { features: { subscription_update: { enabled: true } } }));
+  await ok(
+    finance.post(`/webhook_endpoints/${endpoint.id}`, { enabled_events: [USED_EVENT_TYPES[0]], disabled: true }),
+  );
+  await ok(
+    finance.post(`/billing_portal/configurations/${portal.id}`, {
+      features: { subscription_update: { enabled: true } },
+    }),
+  );
   expect(await setup()).toMatch(/^.* was updated.\n.* was updated.\n$/);
   expect(await state()).toMatchObject([[endpoint], [{ features: portal.features }]]);
 });
@@ -77,6 +96,8 @@ describe('with every event dropped', () => {
     const [{ user, path, atStripe }] = await times(2, () => subscriber());
     await hub.faults({ webhooks: 'drop' });
     await ok(finance.post(path, { metadata: { note: 'Missed' } }));
+    const [charge] = await finance.listFor(user, '/charges');
+    await ok(finance.post('/refunds', { charge: charge.id, amount: 100 }));
     const { id: customer } = await ok(finance.post('/customers'));
     const items = [{ price: atStripe.items.data[0].price.id }];
     const stranger = await ok(finance.post('/subscriptions', { customer, items, trial_period_days: 700 }));
@@ -84,8 +105,13 @@ describe('with every event dropped', () => {
     await times(100, () => ok(finance.post('/products', { name: 'Filler' })));
 
     const { status, stdout } = await hub.cli('stripe', 'sync');
-    expect([status, stdout.match(/Synced the account .*/g)]).toEqual([0, [`Synced the account ${await user.accountId()}.`]]);
+    expect([status, stdout.match(/Synced the account .*/g)]).toEqual([
+      0,
+      [`Synced the account ${await user.accountId()}.`],
+    ]);
     expect(stdout).toContain(`${stranger.id} is to a plan, but no account has its customer ${customer}`);
+    await hub.settle();
+    expect(await user.events('payment.refunded')).toHaveLength(1);
     expect((await hub.cli('stripe', 'sync')).stdout).toContain('Missed events: 0. Accounts synced: 0.');
   });
 
@@ -97,7 +123,13 @@ describe('with every event dropped', () => {
     await hub.faults({ webhooks: 'drop' });
     await ok(finance.delete(path));
     const [{ id: customer }] = await finance.customersOf(newcomer);
-    await ok(finance.post('/subscriptions', { customer, items: [{ price: atStripe.items.data[0].price.id }], trial_period_days: 30 }));
+    await ok(
+      finance.post('/subscriptions', {
+        customer,
+        items: [{ price: atStripe.items.data[0].price.id }],
+        trial_period_days: 30,
+      }),
+    );
     await hub.settle();
     const plans = () => Promise.all([user, newcomer].map(async (one) => (await one.entitlement('talk')).plan));
     expect(await plans()).toEqual(['early_adopter', 'free']);
@@ -125,7 +157,9 @@ test('an event that keeps failing is visible, and can be retried', async () => {
   await hub.settle();
   expect(await listed('failing')).toMatchObject([{ id: event.id, status: 'pending', failures: 3 }]);
   await hub.advance({ days: 3 });
-  expect(await listed('failed')).toMatchObject([{ id: event.id, nextAttemptAt: null, lastError: expect.stringContaining('Stripe') }]);
+  expect(await listed('failed')).toMatchObject([
+    { id: event.id, nextAttemptAt: null, lastError: expect.stringContaining('Stripe') },
+  ]);
 
   await hub.faults({ api: { count: 0 } });
   await ok(hub.admin.post(`/api/admin/stripe-events/${event.id}/retry`));

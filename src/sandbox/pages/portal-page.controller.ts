@@ -78,8 +78,13 @@ export class PortalPageController {
 /** As in Stripe's portal, a cancellation sets `cancel_at` and leaves `cancel_at_period_end` false. */
 async function setEnding(books: Books, subscription: Subscription, ends: boolean): Promise<void> {
   if (ends === (subscription.cancel_at !== null)) return;
-  const change = subscription.cancel_at_period_end ? { cancel_at_period_end: false } : { cancel_at: ends ? periodOf(subscription).end : null };
-  await changeSubscription(books, await closeSchedule(books, subscription, 'released'), { ...change, proration_behavior: 'none' });
+  const change = subscription.cancel_at_period_end
+    ? { cancel_at_period_end: false }
+    : { cancel_at: ends ? periodOf(subscription).end : null };
+  await changeSubscription(books, await closeSchedule(books, subscription, 'released'), {
+    ...change,
+    proration_behavior: 'none',
+  });
 }
 
 async function viewOf(books: Books, id: string): Promise<PortalView | undefined> {

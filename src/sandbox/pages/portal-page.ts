@@ -26,17 +26,23 @@ export function portalPage({ session, features, subscriptions, invoices, method 
         <h1>Billing</h1>
         ${problem && html`<p role="alert">${problem}</p>`}
         ${subscriptions.map((subscription) => subscriptionForm(subscription, features.subscription_cancel.enabled))}
-        ${features.invoice_history.enabled && html`<h2>Invoices</h2> ${invoices.length === 0 && html`<p class="soft">None yet.</p>`} ${invoices.map(invoiceRow)}`}
+        ${
+          features.invoice_history.enabled &&
+          html`<h2>Invoices</h2>
+            ${invoices.length === 0 && html`<p class="soft">None yet.</p>`} ${invoices.map(invoiceRow)}`
+        }
       </section>
-      ${features.payment_method_update.enabled &&
-      html`<section class="sheet">
-        <form method="post">
-          <h2>Payment method</h2>
-          <p>${onFile ?? 'None'} is on file.</p>
-          ${cardChoices()}
-          <button>Use this card</button>
-        </form>
-      </section>`}`,
+      ${
+        features.payment_method_update.enabled &&
+        html`<section class="sheet">
+          <form method="post">
+            <h2>Payment method</h2>
+            <p>${onFile ?? 'None'} is on file.</p>
+            ${cardChoices()}
+            <button>Use this card</button>
+          </form>
+        </section>`
+      }`,
   );
 }
 

@@ -81,11 +81,18 @@ export const portalConfigurations: Resource = {
         `${CONFIGURATION}.created`,
       ),
     ),
-    endpoint(`POST ${PATH}/:id`, { ...details, features: features.optional(), active: boolean.optional() }, async (books, params, id) => {
-      const found = await books.get<PortalConfiguration>(CONFIGURATION, id);
-      const change = { features: merged(found.features, params.features), metadata: mergeMetadata(found.metadata, params.metadata) };
-      return books.save({ ...found, ...given(params), ...change, updated: books.now }, `${CONFIGURATION}.updated`);
-    }),
+    endpoint(
+      `POST ${PATH}/:id`,
+      { ...details, features: features.optional(), active: boolean.optional() },
+      async (books, params, id) => {
+        const found = await books.get<PortalConfiguration>(CONFIGURATION, id);
+        const change = {
+          features: merged(found.features, params.features),
+          metadata: mergeMetadata(found.metadata, params.metadata),
+        };
+        return books.save({ ...found, ...given(params), ...change, updated: books.now }, `${CONFIGURATION}.updated`);
+      },
+    ),
   ],
 };
 
@@ -93,17 +100,21 @@ export const portalConfigurations: Resource = {
 export const portalSessions: Resource = {
   type: 'billing_portal.session',
   endpoints: [
-    endpoint('POST /v1/billing_portal/sessions', { customer: text(255), configuration: text(255), return_url: url.optional() }, async (books, params) => {
-      await books.get('customer', params.customer, 'customer');
-      const { active } = await books.get<PortalConfiguration>(CONFIGURATION, params.configuration, 'configuration');
-      if (!active) throw badRequest('This configuration is not active.', 'configuration');
-      const id = newId('bps');
-      return books.save({
-        ...{ id, object: 'billing_portal.session', created: books.now, livemode: false },
-        ...nulls('customer_account flow locale on_behalf_of return_url'),
-        ...given(params),
-        url: `${books.publicUrl}/sandbox/portal/${id}`,
-      });
-    }),
+    endpoint(
+      'POST /v1/billing_portal/sessions',
+      { customer: text(255), configuration: text(255), return_url: url.optional() },
+      async (books, params) => {
+        await books.get('customer', params.customer, 'customer');
+        const { active } = await books.get<PortalConfiguration>(CONFIGURATION, params.configuration, 'configuration');
+        if (!active) throw badRequest('This configuration is not active.', 'configuration');
+        const id = newId('bps');
+        return books.save({
+          ...{ id, object: 'billing_portal.session', created: books.now, livemode: false },
+          ...nulls('customer_account flow locale on_behalf_of return_url'),
+          ...given(params),
+          url: `${books.publicUrl}/sandbox/portal/${id}`,
+        });
+      },
+    ),
   ],
 };

@@ -19,24 +19,35 @@ export const webhookEndpoints: Resource = {
   endpoints: [
     listing(PATH, TYPE, []),
     retrieval(PATH, TYPE),
-    endpoint(`POST ${PATH}`, { ...details, url, enabled_events: eventTypes, api_version: text(50).optional() }, async (books, params) => {
-      const created = await books.save({
-        ...{ id: newId('we'), object: TYPE, created: books.now, livemode: false, status: 'enabled' },
-        ...nulls('api_version application description'),
-        ...given(params),
-        metadata: mergeMetadata({}, params.metadata),
-      });
-      return { ...created, secret: newId('whsec') };
-    }),
+    endpoint(
+      `POST ${PATH}`,
+      { ...details, url, enabled_events: eventTypes, api_version: text(50).optional() },
+      async (books, params) => {
+        const created = await books.save({
+          ...{ id: newId('we'), object: TYPE, created: books.now, livemode: false, status: 'enabled' },
+          ...nulls('api_version application description'),
+          ...given(params),
+          metadata: mergeMetadata({}, params.metadata),
+        });
+        return { ...created, secret: newId('whsec') };
+      },
+    ),
     endpoint(
       `POST ${PATH}/:id`,
       { ...details, url: url.optional(), enabled_events: eventTypes.optional(), disabled: boolean.optional() },
       async (books, { disabled, ...params }, id) => {
         const found = await books.get<WebhookEndpoint>(TYPE, id);
         const status = disabled === undefined ? found.status : disabled ? 'disabled' : 'enabled';
-        return books.save({ ...found, ...given(params), status, metadata: mergeMetadata(found.metadata, params.metadata) });
+        return books.save({
+          ...found,
+          ...given(params),
+          status,
+          metadata: mergeMetadata(found.metadata, params.metadata),
+        });
       },
     ),
-    endpoint(`DELETE ${PATH}/:id`, {}, async (books, _, id) => tombstone(await books.save({ ...(await books.get(TYPE, id)), deleted: true }))),
+    endpoint(`DELETE ${PATH}/:id`, {}, async (books, _, id) =>
+      tombstone(await books.save({ ...(await books.get(TYPE, id)), deleted: true })),
+    ),
   ],
 };

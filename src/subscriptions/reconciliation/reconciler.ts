@@ -5,7 +5,8 @@ import { ScheduledSyncs } from '../../accounts/customers/scheduled-syncs.js';
 import type { PlanVersion } from '../../catalog/catalog.js';
 import { Catalogs } from '../../catalog/catalogs.js';
 import { PlanPrices } from '../../catalog/prices/plan-prices.js';
-import { BULK_REQUESTS_PER_SECOND, ChangeFeed, type FeedEntry } from '../../payments/change-feed.js';
+import { BULK_REQUESTS_PER_SECOND, ChangeFeed } from '../../payments/change-feed.js';
+import type { ProviderEvent } from '../../payments/payment-provider.js';
 import type { CurrentItem, SubscriptionState } from '../../payments/subscription-provider.js';
 import { Clock, DAY_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -18,7 +19,7 @@ import { ENDED_STATUSES, isSameTime, type Subscription } from '../subscription.j
 /** How long Stripe keeps its events. */
 export const EVENT_LIFE_MS = 30 * DAY_MS;
 /** About what one account's sync takes. */
-const REQUESTS_PER_SYNC = 4;
+const REQUESTS_PER_SYNC = 6;
 /** It keeps a step to a few seconds, so that a worker can stop between two. */
 const MOST_SYNCS_PER_STEP = 10;
 
@@ -67,22 +68,37 @@ export class Reconciler {
     // A sync after the page was read covers all of that account's entries on it.
     const outcomes = new Map<string, boolean>();
     for (const entry of entries.filter(({ event }) => !event || !arrived.has(event.id))) {
-      const accountId = await this.accountToSync(entry, findings);
+      if (!entry.customerId) {
+        // A refund names only its payment, which the inbox knows how to trace.
+        if (entry.event) await this.admit(entry.event, false, findings);
+        continue;
+      }
+      const accountId = await this.accountToSync(entry.customerId, entry.subscription, findings);
       if (!accountId) continue;
       const isSynced = outcomes.get(accountId) ?? (await this.repair(accountId, findings));
       outcomes.set(accountId, isSynced);
-      if (entry.event) {
-        findings.missedEvents++;
-        const receivedAt = this.clock.now();
-        const progress = isSynced ? { status: 'synced' } : { status: 'pending', dueAt: receivedAt };
-        await this.database.prisma.stripeEvent.createMany({ data: { ...entry.event, receivedAt, ...progress }, skipDuplicates: true });
-      }
+      if (entry.event) await this.admit(entry.event, isSynced, findings);
       if (outcomes.size >= MOST_SYNCS_PER_STEP) return entry.cursor;
     }
     return nextCursor;
   }
 
-  private async accountToSync({ customerId, subscription: state }: FeedEntry, findings: Findings): Promise<string | null> {
+  /** Enters a missed event in the inbox, so that the next round does not miss it again. */
+  private async admit(event: ProviderEvent, isSynced: boolean, findings: Findings): Promise<void> {
+    findings.missedEvents++;
+    const receivedAt = this.clock.now();
+    const progress = isSynced ? { status: 'synced' } : { status: 'pending', dueAt: receivedAt };
+    await this.database.prisma.stripeEvent.createMany({
+      data: { ...event, receivedAt, ...progress },
+      skipDuplicates: true,
+    });
+  }
+
+  private async accountToSync(
+    customerId: string,
+    state: SubscriptionState | undefined,
+    findings: Findings,
+  ): Promise<string | null> {
     if (!state) return this.customers.accountOf(customerId);
     findings.subscriptions++;
     const stored = await this.database.prisma.subscription.findUnique({ where: { stripeId: state.id } });
@@ -98,7 +114,10 @@ export class Reconciler {
     return accountId;
   }
 
-  private async plannedItemOf({ items }: SubscriptionState, held?: PlanVersion): Promise<Planned<CurrentItem> | undefined> {
+  private async plannedItemOf(
+    { items }: SubscriptionState,
+    held?: PlanVersion,
+  ): Promise<Planned<CurrentItem> | undefined> {
     for (const item of items) {
       const plan = await this.prices.planOf(item.priceId, item.productId, held);
       if (plan) return { item, plan };
@@ -121,12 +140,15 @@ export class Reconciler {
 }
 
 function differs(stored: Subscription, state: SubscriptionState, current: Planned<CurrentItem> | undefined): boolean {
-  if (stored.isSurplus || stored.status !== state.status || stored.paymentMethodId !== state.paymentMethodId) return true;
+  if (stored.isSurplus || stored.status !== state.status || stored.paymentMethodId !== state.paymentMethodId)
+    return true;
   if (!isSameTime(stored.endsAt, state.endsAt) || !isSameTime(stored.trialEnd, state.trialEnd)) return true;
   if (stored.nextAt && !state.scheduleId) return true;
   if (!current) return false;
   const { plan, item } = current;
   // A paused subscription keeps the end of the term that was paid for.
   const isSameTerm = state.status === 'paused' || isSameTime(stored.termEnd, item.periodEnd);
-  return !isSameTerm || stored.planVersionId !== plan.id || stored.seats !== item.seats || stored.interval !== item.interval;
+  return (
+    !isSameTerm || stored.planVersionId !== plan.id || stored.seats !== item.seats || stored.interval !== item.interval
+  );
 }

@@ -27,7 +27,9 @@ export class CatalogOverview {
           .map((plan) => ({
             version: plan.version,
             name: plan.name,
-            price: Object.fromEntries(Object.entries(plan.priceMicros).map(([term, micros]) => [term, fromMicros(micros)])),
+            price: Object.fromEntries(
+              Object.entries(plan.priceMicros).map(([term, micros]) => [term, fromMicros(micros)]),
+            ),
             subscribers: counts.find(({ planVersionId }) => planVersionId === plan.id)?._count ?? 0,
           }));
         const subscribers = versions.reduce((sum, version) => sum + version.subscribers, 0);

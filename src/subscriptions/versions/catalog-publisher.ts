@@ -39,7 +39,10 @@ export class CatalogPublisher {
     dueWork.register({
       name: 'catalog',
       dueAtSql: 'SELECT min(due_at) FROM catalog_syncs',
-      runDue: () => this.publish().catch((err: unknown) => logger.warn('Cannot copy the catalog to Stripe, and will try again', { err })),
+      runDue: () =>
+        this.publish().catch((err: unknown) =>
+          logger.warn('Cannot copy the catalog to Stripe, and will try again', { err }),
+        ),
     });
   }
 

@@ -19,7 +19,7 @@ import { holdersOf } from './subscribers.js';
 import type { MigrationAnswer, MigrationRequest } from './versions.dto.js';
 
 /** About what the refetch, the change and the sync after it take. */
-const REQUESTS_PER_MOVE = 5;
+const REQUESTS_PER_MOVE = 8;
 
 interface Move {
   /** The ids of the versions that are left. */
@@ -46,7 +46,10 @@ export class PlanMigration {
     await this.catalogs.refresh();
     const move = this.moveFor(plan, fromVersion);
     const answer: MigrationAnswer = { plan, toVersion: move.to.version, dryRun, moved: [], failed: [] };
-    const holders = await this.database.prisma.subscription.findMany({ where: holdersOf(move.from), orderBy: { position: 'asc' } });
+    const holders = await this.database.prisma.subscription.findMany({
+      where: holdersOf(move.from),
+      orderBy: { position: 'asc' },
+    });
     for (const holder of holders) {
       const { id: subscriptionId, accountId, planVersionId, nextPlanVersionId } = holder;
       const left = move.from.includes(planVersionId) ? planVersionId : (nextPlanVersionId ?? planVersionId);
@@ -74,7 +77,8 @@ export class PlanMigration {
   /** The refusals that need no word from Stripe, so that a dry run shows them too. */
   private async check(holder: Subscription, { from, to }: Move): Promise<void> {
     if (holder.interval && from.includes(holder.planVersionId)) termOf(to, holder.interval as Interval);
-    if (holder.nextInterval && from.includes(holder.nextPlanVersionId ?? 0)) termOf(to, holder.nextInterval as Interval);
+    if (holder.nextInterval && from.includes(holder.nextPlanVersionId ?? 0))
+      termOf(to, holder.nextInterval as Interval);
     const others = (await this.book.all(holder.accountId)).filter(({ id }) => id !== holder.id);
     requireRoom(others, to, this.catalogs, this.clock.now());
   }
@@ -86,7 +90,9 @@ export class PlanMigration {
   }
 
   private async relabel({ accountId, id }: Subscription, { from, to }: Move): Promise<void> {
-    await this.book.amend(accountId, id, (now) => (isLive(now) && from.includes(now.planVersionId) ? { planVersionId: to.id } : {}));
+    await this.book.amend(accountId, id, (now) =>
+      isLive(now) && from.includes(now.planVersionId) ? { planVersionId: to.id } : {},
+    );
   }
 
   private async switchPrices({ subscription, state, current, next }: Fresh, move: Move): Promise<void> {
@@ -96,7 +102,8 @@ export class PlanMigration {
     const later = next && { item, ...(await this.priced(subscription, next, move)) };
     const isSwitch = change.priceId !== item.priceId;
     if (state.scheduleId && later) {
-      if (isSwitch || later.priceId !== next.item.priceId) await this.provider.switchScheduledPrices(state.scheduleId, change, later);
+      if (isSwitch || later.priceId !== next.item.priceId)
+        await this.provider.switchScheduledPrices(state.scheduleId, change, later);
     } else if (isSwitch) {
       if (state.scheduleId && (state.next ?? state.endsAt)) {
         throw new Refusal('conflict', 'This subscription has a custom schedule, and can be changed only in Stripe.');
@@ -109,10 +116,15 @@ export class PlanMigration {
   }
 
   /** A price that finance has set is a deal with the customer, so it stays while the terms move. */
-  private async priced({ accountId }: Subscription, { item, plan }: Planned<ItemState>, { from, to }: Move): Promise<Pick<ItemState, 'priceId' | 'seats'>> {
+  private async priced(
+    { accountId }: Subscription,
+    { item, plan }: Planned<ItemState>,
+    { from, to }: Move,
+  ): Promise<Pick<ItemState, 'priceId' | 'seats'>> {
     const { planPrice, membership } = this.database.prisma;
     const { priceId, interval, seats } = item;
-    if (!interval || !from.includes(plan.id) || !(await planPrice.findUnique({ where: { priceId } }))) return { priceId, seats };
+    if (!interval || !from.includes(plan.id) || !(await planPrice.findUnique({ where: { priceId } })))
+      return { priceId, seats };
     const newPriceId = await this.prices.idOf(to, termOf(to, interval));
     if ((to.members === 'per_seat') === (plan.members === 'per_seat')) return { priceId: newPriceId, seats };
     const members = to.members === 'per_seat' ? await membership.count({ where: { orgId: accountId } }) : 1;

@@ -19,7 +19,10 @@ export interface PlanStanding {
   prices: PlanPrice[];
 }
 
-export function* stepsFor({ plan, isOffered, isActive, product, prices }: PlanStanding, currency: string): Generator<PublishingStep> {
+export function* stepsFor(
+  { plan, isOffered, isActive, product, prices }: PlanStanding,
+  currency: string,
+): Generator<PublishingStep> {
   const terms = isOffered ? (Object.keys(plan.priceMicros) as Term[]) : [];
   if (!product) {
     // A checkout may have made a price, and with it the product, before the catalog was published.

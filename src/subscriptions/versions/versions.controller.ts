@@ -13,7 +13,11 @@ export class VersionsController {
   ) {}
 
   @Get()
-  @Route({ access: 'admin', summary: 'List the plans, their versions and their subscribers', answer: dto.catalogAnswer })
+  @Route({
+    access: 'admin',
+    summary: 'List the plans, their versions and their subscribers',
+    answer: dto.catalogAnswer,
+  })
   read(): Promise<dto.CatalogAnswer> {
     return this.overview.read();
   }

@@ -6,7 +6,9 @@ const version = z.object({
   version: z.int(),
   name: z.string(),
   price: z.object({ month: z.number(), year: z.number(), once: z.number() }).partial(),
-  subscribers: z.int().describe('Subscriptions, purchases and given plans that have not ended. A default plan needs none.'),
+  subscribers: z
+    .int()
+    .describe('Subscriptions, purchases and given plans that have not ended. A default plan needs none.'),
 });
 
 export const catalogAnswer = z
@@ -61,7 +63,13 @@ export const migrationAnswer = z
   .meta({
     id: 'PlanMigration',
     examples: [
-      { plan: 'team', toVersion: 2, dryRun: true, moved: [{ subscriptionId: AN_ID, accountId: AN_ID, fromVersion: 1 }], failed: [] },
+      {
+        plan: 'team',
+        toVersion: 2,
+        dryRun: true,
+        moved: [{ subscriptionId: AN_ID, accountId: AN_ID, fromVersion: 1 }],
+        failed: [],
+      },
     ],
   });
 export type MigrationAnswer = z.output<typeof migrationAnswer>;

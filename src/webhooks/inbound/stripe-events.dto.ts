@@ -20,7 +20,9 @@ export const stripeEventAnswer = z
     type: z.string(),
     objectId: z.string().nullable(),
     customerId: z.string().nullable(),
-    status: z.string().describe('`pending`, `synced`, `ignored` (no account has its customer) or `failed` (out of attempts).'),
+    status: z
+      .string()
+      .describe('`pending`, `synced`, `ignored` (no account has its customer) or `failed` (out of attempts).'),
     failures: z.int(),
     lastError: z.string().nullable(),
     receivedAt: z.iso.datetime(),

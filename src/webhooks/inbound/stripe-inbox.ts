@@ -45,7 +45,9 @@ export class StripeInbox {
   /** An event only sets off a refetch, so one in any status may run again. */
   async retry(id: string): Promise<StripeEventAnswer> {
     const data = { status: 'pending', dueAt: this.clock.now() };
-    const [event] = /^[\w-]+$/.test(id) ? await this.database.prisma.stripeEvent.updateManyAndReturn({ where: { id }, data }) : [];
+    const [event] = /^[\w-]+$/.test(id)
+      ? await this.database.prisma.stripeEvent.updateManyAndReturn({ where: { id }, data })
+      : [];
     if (!event) throw notFound('Stripe event');
     this.queues.queueDue(INBOX_TABLE);
     return presentEvent(event);

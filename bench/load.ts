@@ -6,6 +6,9 @@ export interface Load {
   path: string;
   /** Makes each request's JSON. Without it, the request is a GET. */
   body?: () => string;
+  connections?: number;
+  /** How many reports a request has. Rates count those. */
+  size?: number;
 }
 
 export interface Measurement {
@@ -16,10 +19,15 @@ export interface Measurement {
 }
 
 /** Any answer but a 200 fails the benchmark, since a refusal is cheaper than the work. */
-export async function measure(url: string, key: string, { path, body }: Load, seconds: number): Promise<Measurement> {
+export async function measure(
+  url: string,
+  key: string,
+  { path, body, connections = CONNECTIONS, size = 1 }: Load,
+  seconds: number,
+): Promise<Measurement> {
   const result = await autocannon({
     url: url + path,
-    connections: CONNECTIONS,
+    connections,
     duration: seconds,
     timeout: 30,
     ...(body && {
@@ -31,7 +39,7 @@ export async function measure(url: string, key: string, { path, body }: Load, se
   if (result.non2xx + result.errors > 0) {
     throw new Error(`${path} had ${result.errors} errors and the statuses ${JSON.stringify(result.statusCodeStats)}`);
   }
-  const answered = result['2xx'];
+  const answered = result['2xx'] * size;
   return { perSecond: answered / result.duration, p50Ms: result.latency.p50, p99Ms: result.latency.p99, answered };
 }
 

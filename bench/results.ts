@@ -1,5 +1,5 @@
 import { median, type Measurement } from './load.js';
-import type { Workload } from './workloads.js';
+import { BATCHES, type Workload } from './workloads.js';
 
 /** One measurement for each round. */
 export interface Result {
@@ -28,7 +28,7 @@ export function verdict(isMet: boolean): string {
 }
 
 /** Gives whether every target is met. */
-export function printResults(results: Result[], health: Measurement[]): boolean {
+export function printResults(results: Result[], health: Measurement[], batches: Measurement[]): boolean {
   const rates = { 'GET /health/live': figures(health) } as Record<string, object>;
   const ratios: Record<string, object> = {};
   let isAllMet = true;
@@ -46,7 +46,12 @@ export function printResults(results: Result[], health: Measurement[]): boolean 
       'against /health/live': against(health, targets.health),
     };
   }
+  rates[BATCHES.name] = figures(batches);
   console.table(rates);
   console.table(ratios);
-  return isAllMet;
+  const gain = ratio(batches, results[0]?.hub ?? []);
+  console.log(
+    `${BATCHES.name}: ${gain.toFixed(2)} times single ones (target ${BATCHES.target}: ${verdict(gain >= BATCHES.target)}).`,
+  );
+  return isAllMet && gain >= BATCHES.target;
 }

@@ -11,7 +11,7 @@ import { CONNECTIONS, measure, type Measurement } from './load.js';
 import { printResults, verdict, type Result } from './results.js';
 import { call, seed, sql } from './seed.js';
 import { Server } from './server.js';
-import { HEALTH, WORKLOADS } from './workloads.js';
+import { BATCHES, HEALTH, WORKLOADS } from './workloads.js';
 
 const MOST_MEMORY_MB = 350;
 const WARM_UP_SECONDS = 3;
@@ -64,12 +64,16 @@ async function run(): Promise<boolean> {
 
   const health: Measurement[] = [];
   const results: Result[] = WORKLOADS.map((workload) => ({ workload, hub: [], baseline: [] }));
+  const batches: Measurement[] = [];
   let acknowledged = 0;
   for (let round = 0; round <= Number(options.rounds); round++) {
     console.log(round === 0 ? 'Warming up…' : `Round ${round} of ${options.rounds}…`);
     const seconds = round === 0 ? WARM_UP_SECONDS : Number(options.seconds);
     const empty = await measure(hub.url, key, HEALTH, seconds);
     if (round > 0) health.push(empty);
+    const batched = await measure(hub.url, key, BATCHES, seconds);
+    acknowledged += batched.answered;
+    if (round > 0) batches.push(batched);
     for (const result of results) {
       const own = await measure(hub.url, key, result.workload, seconds);
       const other = await measure(baseline.url, key, result.workload, seconds);
@@ -80,7 +84,7 @@ async function run(): Promise<boolean> {
     }
   }
 
-  const areRatiosMet = printResults(results, health);
+  const areRatiosMet = printResults(results, health, batches);
   const isSmall = hub.memoryMb < MOST_MEMORY_MB;
   console.log(`Peak memory of the hub: ${hub.memoryMb} MB (under ${MOST_MEMORY_MB}: ${verdict(isSmall)}).`);
   return (await areBooksRight(hub, acknowledged)) && areRatiosMet && isSmall;

@@ -39,6 +39,19 @@ function report(userEmail: string, orgId?: string): string {
   });
 }
 
+const BATCH_SIZE = 1000;
+
+/** Each is a thousand requests' worth, so four at a time keep the hub busy. */
+export const BATCHES = {
+  name: 'Reports in batches of 1,000',
+  path: '/api/billing/usage/batch',
+  body: (): string => `{"events":[${Array.from({ length: BATCH_SIZE }, () => report(anyEmail())).join()}]}`,
+  connections: 4,
+  size: BATCH_SIZE,
+  /** The least multiple of the rate of single reports. */
+  target: 3,
+};
+
 export const HEALTH: Load = { path: '/health/live' };
 
 export const WORKLOADS: Workload[] = [

@@ -13,6 +13,6 @@ import { Users } from './users.js';
   imports: [EventsModule],
   controllers: [CustomersController],
   providers: [Admins, Directory, AccountLocks, AccountOwners, SubjectStore, Subjects, Users],
-  exports: [AccountLocks, AccountOwners, Subjects],
+  exports: [AccountLocks, AccountOwners, Subjects, Users],
 })
 export class AccountsModule {}

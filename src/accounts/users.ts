@@ -3,7 +3,7 @@ import { Outbox } from '../events/outbox.js';
 import { Prisma } from '../generated/prisma/client.js';
 import { Batcher } from '../platform/batcher.js';
 import { Clock } from '../platform/clock.js';
-import { Database } from '../platform/database/database.js';
+import { Database, type Transaction } from '../platform/database/database.js';
 import type { SubjectName } from '../platform/http/call.js';
 import type { KnownUser, UserChange } from './identity.js';
 
@@ -12,9 +12,13 @@ interface Update {
   change: UserChange;
 }
 
+/** Runs in the transaction that creates the users. */
+type CreationListener = (tx: Transaction, ids: string[]) => Promise<void>;
+
 /** Creates and updates users. A write that loses a race does nothing, so the caller looks the user up again. */
 @Injectable()
 export class Users {
+  private readonly listeners: CreationListener[] = [];
   private readonly creations = inTurn<SubjectName>(1000, (names) => this.createAll(names));
   // In line, so that a batch of reports that changes a thousand users takes one connection.
   private readonly updates = inTurn<Update>(1, async (updates) => {
@@ -26,6 +30,10 @@ export class Users {
     private readonly outbox: Outbox,
     private readonly clock: Clock,
   ) {}
+
+  onCreated(listener: CreationListener): void {
+    this.listeners.push(listener);
+  }
 
   create(name: SubjectName, deadlineMs: number): Promise<void> {
     return this.creations.submit(name, deadlineMs);
@@ -53,6 +61,8 @@ export class Users {
         tx,
         created.map(({ id }) => ({ accountId: id, event: { type: 'customer.created', data: {} } })),
       );
+      const ids = created.map(({ id }) => id);
+      if (ids.length > 0) for (const listener of this.listeners) await listener(tx, ids);
     });
   }
 

@@ -111,6 +111,13 @@ const plan = fields({
 const credits = fields({
   amounts: orElse(listOf(positiveAmount, 'amounts'), []).describe('The deposits that a customer may choose from.'),
   lowBalance: orElse(amount, 0).describe('The balance below which credits count as low.'),
+  signupGrant: optional(
+    fields({
+      amount: positiveAmount,
+      expiresInDays: optional(wholeNumber(1, 3650)).describe('If left out, it never expires.'),
+      priority: optional(wholeNumber(-1_000_000, 1_000_000)).describe('The lowest is spent first. 50 if left out.'),
+    }),
+  ).describe("Credits for each new user's own account."),
 });
 
 // Without quotes YAML reads a colour as a comment, so an empty one is refused.

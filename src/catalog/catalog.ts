@@ -85,7 +85,11 @@ export interface Catalog {
   checkout: Collection;
   /** A kind is sent unless it is false here. */
   mail: Readonly<Partial<Record<MailKind, boolean>>>;
-  credits: { amountsMicros: readonly bigint[]; lowBalanceMicros: bigint };
+  credits: {
+    amountsMicros: readonly bigint[];
+    lowBalanceMicros: bigint;
+    signupGrant?: { amountMicros: bigint; expiresInDays?: number; priority?: number };
+  };
   /** Those that have left the file come last, here and among the products. */
   meters: ReadonlyMap<string, Meter>;
   products: ReadonlyMap<string, Product>;

@@ -39,6 +39,7 @@ export function toCatalog(
       meters: new Map([...meters].filter(([meterKey]) => meterKeys.has(meterKey))),
     };
   };
+  const { signupGrant } = file.credits;
   const earlierProducts = [...(before?.products.values() ?? [])];
 
   return {
@@ -50,7 +51,11 @@ export function toCatalog(
     checkout: { billingAddress: false, taxId: false, automaticTax: false, promotionCodes: false, ...file.checkout },
     brand: { ...PLAIN_BRAND, ...file.brand },
     mail: file.mail ?? {},
-    credits: { amountsMicros: file.credits.amounts.map(toMicros), lowBalanceMicros: toMicros(file.credits.lowBalance) },
+    credits: {
+      amountsMicros: file.credits.amounts.map(toMicros),
+      lowBalanceMicros: toMicros(file.credits.lowBalance),
+      signupGrant: signupGrant && { ...signupGrant, amountMicros: toMicros(signupGrant.amount) },
+    },
     meters,
     products: withRetired(
       mapOf(file.products, ({ name, defaultPlan }, key) => product(key, name ?? key, defaultPlan)),

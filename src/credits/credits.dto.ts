@@ -11,6 +11,9 @@ export const grantRequest = fields({
   ...subjectFields,
   amount: money.refine((micros) => micros !== 0n, 'must not be zero').describe('A negative amount corrects.'),
   reason: text(500).describe('It stays in the ledger, where the customer sees it too.'),
+  kind: optional(z.enum(['promotional', 'referral'], 'must be promotional or referral')).describe(
+    'The ledger calls a promotional one `grant`. It is that if left out.',
+  ),
   expiresAt: optional(time).describe('When what is left of the grant expires.'),
   priority: optional(wholeNumber(-1_000_000, 1_000_000)).describe(
     `The lowest is spent first. It is ${DEFAULT_PRIORITY} if left out, as on purchased credits.`,

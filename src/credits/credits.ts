@@ -66,14 +66,24 @@ export class Credits {
     return { ...presentEntry(entry), balance: fromMicros(entry.balanceAfterMicros), duplicate: isRepeat };
   }
 
-  private move(wallet: Wallet, { amount, reason, expiresAt, priority }: GrantRequest, onceKey?: string): LedgerEntry {
+  private move(
+    wallet: Wallet,
+    { amount, reason, kind, expiresAt, priority }: GrantRequest,
+    onceKey?: string,
+  ): LedgerEntry {
     if (amount > 0n) {
       if (expiresAt && expiresAt <= this.clock.now()) throw invalid('expiresAt', 'must lie in the future');
-      return wallet.add({ kind: 'grant', amountMicros: amount, reason, onceKey, expiresAt, priority });
+      return wallet.add({
+        kind: kind === 'referral' ? kind : 'grant',
+        amountMicros: amount,
+        reason,
+        onceKey,
+        expiresAt,
+        priority,
+      });
     }
-    if (expiresAt ?? priority !== undefined) {
-      throw invalid(expiresAt ? 'expiresAt' : 'priority', 'does not apply to a negative amount');
-    }
+    const [needless] = Object.entries({ kind, expiresAt, priority }).find(([, value]) => value !== undefined) ?? [];
+    if (needless) throw invalid(needless, 'does not apply to a negative amount');
     return wallet.take({ kind: 'correction', amountMicros: -amount, reason, onceKey });
   }
 }

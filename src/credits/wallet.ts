@@ -8,7 +8,16 @@ import { fromMicros, larger, LARGEST_TOTAL_MICROS, smaller } from '../platform/m
 import { balanceAlerts } from './balance-alerts.js';
 import { DEFAULT_PRIORITY, grantsAt } from './grants.js';
 
-export const LEDGER_KINDS = ['deposit', 'grant', 'correction', 'usage', 'overage', 'expiry'] as const;
+export const LEDGER_KINDS = [
+  'deposit',
+  'grant',
+  'signup',
+  'referral',
+  'correction',
+  'usage',
+  'overage',
+  'expiry',
+] as const;
 export type LedgerKind = (typeof LEDGER_KINDS)[number];
 
 export interface Movement {

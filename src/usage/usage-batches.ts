@@ -21,6 +21,11 @@ interface Item {
   subject: Subject;
 }
 
+export interface BatchCall extends Pick<RouteCall<BatchRequest>, 'input' | 'caller' | 'subjectName' | 'deadlineMs'> {
+  /** On a batch that was stored, and is metered later. It tells of what has happened, so nothing may hold it back. */
+  storedAtMs?: number;
+}
+
 type Result = UsageAnswer | Refusal;
 
 /** Meters many reports in one request. Each gets the answer that it would have got by itself. */
@@ -35,7 +40,7 @@ export class UsageBatches {
     private readonly logger: Logger,
   ) {}
 
-  async meter(call: RouteCall<BatchRequest>): Promise<BatchAnswer> {
+  async meter(call: BatchCall): Promise<BatchAnswer> {
     const results = new Array<Result>(call.input.events.length);
     const subjects = new Map<string, Promise<Subject>>();
     const items = await Promise.all(
@@ -52,19 +57,20 @@ export class UsageBatches {
     }
     // Creating a thousand users takes time even when all is well, so the writing has a deadline of its own.
     const deadlineMs = freshDeadline();
-    await Promise.all([...byAccount.values()].map((own) => this.record(own, results, deadlineMs)));
+    await Promise.all([...byAccount.values()].map((own) => this.record(own, results, { ...call, deadlineMs })));
     return answerOf(results);
   }
 
   private async read(
     event: unknown,
     index: number,
-    { input, caller, subjectName, deadlineMs }: RouteCall<BatchRequest>,
+    { input, caller, subjectName, deadlineMs, storedAtMs }: BatchCall,
     subjects: Map<string, Promise<Subject>>,
   ): Promise<Item> {
     const request = validate(usageRequest, event, `events.${index}`);
     const report = readReport(request, caller, this.catalogs.current);
     if (input.idempotencyKey) report.idempotencyKey ??= `${input.idempotencyKey}#${index}`;
+    if (storedAtMs !== undefined) Object.assign(report, { allowDebt: true, atMs: report.atMs ?? storedAtMs });
     const name = joinSubject(subjectName, request);
     const key = subjectKey(name);
     const resolving = subjects.get(key) ?? this.subjects.resolve(name, deadlineMs);
@@ -74,10 +80,10 @@ export class UsageBatches {
     return { index, report, subject };
   }
 
-  private async record(items: Item[], results: Result[], deadlineMs: number): Promise<void> {
+  private async record(items: Item[], results: Result[], { deadlineMs, storedAtMs }: BatchCall): Promise<void> {
     const [{ subject }] = items as [Item];
     try {
-      await this.rateLimits.spend('usage', subject);
+      if (storedAtMs === undefined) await this.rateLimits.spend('usage', subject);
       const reports = items.map(({ report }) => report);
       const outcomes = await this.recorder.record(subject.accountId, reports, deadlineMs);
       items.forEach(({ index, report }, position) => {

@@ -1,17 +1,27 @@
-import { Controller, Post } from '@nestjs/common';
-import { Call, type RouteCall } from '../platform/http/call.js';
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Call, idOf, type RouteCall } from '../platform/http/call.js';
 import { Route } from '../platform/http/route.js';
+import { StoredBatches } from './stored-batches.js';
 import { UsageBatches } from './usage-batches.js';
 import { USAGE_REFUSALS } from './usage-refusals.js';
 import { UsageReports } from './usage-reports.js';
-import { batchAnswer, batchRequest, usageAnswer, usageRequest } from './usage.dto.js';
-import type { BatchAnswer, BatchRequest, UsageAnswer, UsageRequest } from './usage.dto.js';
+import {
+  batchAnswer,
+  batchRequest,
+  queuedBatchAnswer,
+  storedBatchAnswer,
+  usageAnswer,
+  usageRequest,
+} from './usage.dto.js';
+import type { BatchAnswer, BatchRequest, StoredBatchAnswer, UsageAnswer, UsageRequest } from './usage.dto.js';
 
 @Controller('api/billing/usage')
 export class UsageController {
   constructor(
     private readonly reports: UsageReports,
     private readonly batches: UsageBatches,
+    private readonly stored: StoredBatches,
   ) {}
 
   @Post()
@@ -38,9 +48,22 @@ export class UsageController {
     description: 'A refused or malformed report affects only its own result.',
     body: batchRequest,
     answer: batchAnswer,
-    errors: ['rate_limited'],
+    acceptedAnswer: queuedBatchAnswer,
+    errors: ['rate_limited', 'idempotency_conflict'],
   })
-  batch(@Call() call: RouteCall<BatchRequest>): Promise<BatchAnswer> {
-    return this.batches.meter(call);
+  async batch(
+    @Call() call: RouteCall<BatchRequest>,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<BatchAnswer | { batchId: string }> {
+    if (!call.input.async) return this.batches.meter(call);
+    const queued = await this.stored.store(call);
+    reply.status(202);
+    return queued;
+  }
+
+  @Get('batch/:id')
+  @Route({ access: 'backend', summary: 'Read the results of a stored batch', answer: storedBatchAnswer })
+  storedBatch(@Param('id', idOf('batch')) id: string, @Call() { caller }: RouteCall): Promise<StoredBatchAnswer> {
+    return this.stored.find(id, caller);
   }
 }

@@ -57,7 +57,9 @@ export const batchRequest = fields({
     .max(MOST_IN_BATCH, `must have at most ${MOST_IN_BATCH} reports`)
     .describe("Reports, each with its subject. One that names none is about the request's subject."),
   idempotencyKey: idempotencyKey.describe('Gives each report that has no key one made of this and its position.'),
-  async: optional(flag.refine((isAsync) => !isAsync, 'must be false: batches are metered before they are answered')),
+  async: optional(flag).describe(
+    'Store it and answer 202. The worker meters it with `allowDebt`, dated at its arrival.',
+  ),
 }).meta({ examples: [{ events: [aReport] }] });
 export type BatchRequest = z.output<typeof batchRequest>;
 
@@ -73,6 +75,35 @@ export const batchAnswer = z
   .object({ results: z.array(z.union([usageAnswer, failedReport])).describe('One for each report, in order.') })
   .meta({ id: 'UsageBatchAnswer', examples: [{ results: [anAnswer] }] });
 export type BatchAnswer = z.output<typeof batchAnswer>;
+
+const A_BATCH_ID = '1f0c5e7a-8d23-4b96-a4e1-6c9b3d7f2a50';
+
+export const queuedBatchAnswer = z
+  .object({ batchId: z.uuid() })
+  .meta({ id: 'QueuedUsageBatch', examples: [{ batchId: A_BATCH_ID }] });
+
+export const storedBatchAnswer = queuedBatchAnswer
+  .extend({
+    status: z.enum(['pending', 'completed']),
+    size: z.int(),
+    receivedAt: z.iso.datetime(),
+    completedAt: z.iso.datetime().nullable(),
+    results: batchAnswer.shape.results.nullable(),
+  })
+  .meta({
+    id: 'StoredUsageBatch',
+    examples: [
+      {
+        batchId: A_BATCH_ID,
+        status: 'completed',
+        size: 1,
+        receivedAt: '2031-01-12T09:30:00Z',
+        completedAt: '2031-01-12T09:30:01Z',
+        results: [anAnswer],
+      },
+    ],
+  });
+export type StoredBatchAnswer = z.output<typeof storedBatchAnswer>;
 
 export function presentLimit(limit: bigint | null): number {
   return limit === null ? -1 : fromMicros(limit);

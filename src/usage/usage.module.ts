@@ -8,6 +8,7 @@ import { AccountStates } from './account-states.js';
 import { GaugeCarryWorker } from './gauge-carry.worker.js';
 import { HoldsController } from './holds/holds.controller.js';
 import { Holds } from './holds/holds.js';
+import { StoredBatches } from './stored-batches.js';
 import { UsageBatches } from './usage-batches.js';
 import { UsageRecorder } from './usage-recorder.js';
 import { UsageReports } from './usage-reports.js';
@@ -17,7 +18,16 @@ import { UsageStore } from './usage.store.js';
 @Module({
   imports: [AccountsModule, AuthModule, CatalogModule, CreditsModule, EventsModule],
   controllers: [UsageController, HoldsController],
-  providers: [AccountStates, GaugeCarryWorker, Holds, UsageBatches, UsageRecorder, UsageReports, UsageStore],
+  providers: [
+    AccountStates,
+    GaugeCarryWorker,
+    Holds,
+    StoredBatches,
+    UsageBatches,
+    UsageRecorder,
+    UsageReports,
+    UsageStore,
+  ],
   exports: [AccountStates],
 })
 export class UsageModule {}

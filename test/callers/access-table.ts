@@ -29,7 +29,9 @@ export const ROUTES = {
     GET /sandbox/invoices/:id, POST /sandbox/invoices/:id,
     GET /sandbox/portal/:id, POST /sandbox/portal/:id`,
   stripe: 'GET /v1/*, POST /v1/*, DELETE /v1/*',
-  keys: 'POST /api/billing/tokens, POST /api/billing/usage/batch, POST /api/orgs/:id/members',
+  keys: `
+    POST /api/billing/tokens, POST /api/orgs/:id/members,
+    POST /api/billing/usage/batch, GET /api/billing/usage/batch/:id`,
   productKeys: `
     POST /api/billing/usage,
     POST /api/billing/holds, POST /api/billing/holds/:id/settle, POST /api/billing/holds/:id/release`,

@@ -10,6 +10,10 @@ export class AccountModel {
   tallies = new Map();
   gauges = new Map();
   receipts = new Map();
+  holds = [];
+  cap = null;
+  /** The overage of each calendar month, by its start. */
+  spent = new Map();
 
   give(key, now, endsAt = Infinity) {
     const clashes = (held) => Boolean(PLANS[held.key].isLifetime) === Boolean(PLANS[key].isLifetime);
@@ -59,17 +63,13 @@ export class AccountModel {
     const after = set ? micros(quantity) : max(0n, before + micros(quantity));
     const rise = this.rise(inForce, meter, max(tally.total, after));
     const { balance } = this.wallet;
+    const held = this.heldOn(tally);
     const limit = inForce.limits[meter];
     const isOverage = limit !== UNLIMITED && after > micros(limit);
-    if (!allowDebt && isOverage && after > before && !inForce.rates[meter]) {
-      return { answer: refused(402, 'limit_exceeded') };
-    }
-    if (!allowDebt && rise.charged > 0n && rise.charged > balance) {
-      const fields = { currentBalance: units(balance), requiredAmount: units(rise.charged) };
-      return { answer: refused(402, 'insufficient_credits', fields) };
-    }
+    const refusal = !allowDebt && after > before && this.obstacle(inForce, meter, after + held, now);
+    if (refusal) return { answer: refusal };
 
-    const { included, remaining } = allowance(limit, after);
+    const { included, remaining } = allowance(limit, after, held);
     const body = {
       ...{ success: true, recorded: true, newUsage: units(after), limit: included, remaining, isOverage },
       ...{ chargedCredits: units(rise.charged), creditsRemaining: units(balance - rise.charged) },
@@ -79,6 +79,89 @@ export class AccountModel {
       if (gauge) Object.assign(gauge, { level: after, changedAt: Math.max(gauge.changedAt, at) });
     };
     return { answer: { status: 200, body }, apply };
+  }
+
+  /** Why usage and holds together may not reach `wanted`, if anything is in the way. */
+  obstacle(inForce, meter, wanted, now) {
+    const tally = this.tally(inForce, meter);
+    const limit = inForce.limits[meter];
+    if (limit !== UNLIMITED && wanted > micros(limit) && !inForce.rates[meter]) return refused(402, 'limit_exceeded');
+    const added = costOf(this.rise(inForce, meter, max(tally.total, wanted))) - costOf(this.reserved(tally));
+    const room = this.roomUnderCap(inForce.at, now);
+    if (room !== null && added > room) return refused(402, 'spend_cap_reached');
+    if (inForce.isInvoiced || added <= this.available) return null;
+    return refused(402, 'insufficient_credits', {
+      currentBalance: units(this.wallet.balance),
+      requiredAmount: units(added),
+    });
+  }
+
+  // The hub keeps running totals of what is held. The model works it out from the open holds each time.
+  get openHolds() {
+    return this.holds.filter(({ status }) => status === 'open');
+  }
+
+  heldOn(tally) {
+    return sum(this.openHolds.filter((hold) => hold.tally === tally).map(({ quantity }) => quantity));
+  }
+
+  reserved(tally) {
+    const hold = this.openHolds.find((one) => one.tally === tally);
+    return hold ? this.rise(hold.inForce, hold.meter, tally.total + this.heldOn(tally)) : { charged: 0n, accrued: 0n };
+  }
+
+  get reservations() {
+    return [...new Set(this.openHolds.map(({ tally }) => tally))].map((tally) => this.reserved(tally));
+  }
+
+  get heldCredits() {
+    return sum(this.reservations.map(({ charged }) => charged));
+  }
+
+  get available() {
+    return max(0n, this.wallet.balance - this.heldCredits);
+  }
+
+  roomUnderCap(at, now) {
+    if (this.cap === null) return null;
+    const month = periodAt(at).start;
+    const held = month === periodAt(now).start ? sum(this.reservations.map(costOf)) : 0n;
+    return max(0n, this.cap - (this.spent.get(month) ?? 0n) - held);
+  }
+
+  hold({ product, usageType: meter, quantity, ttlSeconds }, now) {
+    const inForce = this.inForce(product, now);
+    if (!inForce) return refused(402, 'subscription_required');
+    const tally = this.tally(inForce, meter);
+    const refusal =
+      quantity > 0 && this.obstacle(inForce, meter, tally.total + this.heldOn(tally) + micros(quantity), now);
+    if (refusal) return refusal;
+    this.holds.push({
+      inForce,
+      meter,
+      tally,
+      quantity: micros(quantity),
+      expiresAt: now + ttlSeconds * 1000,
+      status: 'open',
+    });
+    return { status: 200, body: { status: 'open' } };
+  }
+
+  settle(hold, quantity, now) {
+    if (hold.status === 'released') return refused(409, 'conflict');
+    hold.status = 'settled';
+    const { product, at } = hold.inForce;
+    const idempotencyKey = `hold ${this.holds.indexOf(hold)}`;
+    return this.report(
+      { product, usageType: hold.meter, quantity, timestamp: at, allowDebt: true, idempotencyKey },
+      now,
+    );
+  }
+
+  release(hold) {
+    if (hold.status === 'settled') return refused(409, 'conflict');
+    if (hold.status === 'open') hold.status = 'released';
+    return { status: 200, body: { chargedCredits: 0 } };
   }
 
   /** What it costs to raise a period's count, or a month's peak, to `total`. */
@@ -96,6 +179,8 @@ export class AccountModel {
     const tally = this.tally(inForce, meter);
     tally.total = total;
     for (const [name, amount] of Object.entries(amounts)) tally[name] += amount;
+    const month = periodAt(inForce.at).start;
+    this.spent.set(month, (this.spent.get(month) ?? 0n) + amounts.charged + amounts.accrued);
     this.wallet.take('usage', amounts.charged, inForce.product);
   }
 
@@ -105,6 +190,7 @@ export class AccountModel {
       const monthEnd = periodAt(now).end;
       now = Math.min(to, monthEnd, ...this.wallet.grants.map((grant) => grant.expiresAt));
       this.wallet.expire(now);
+      for (const hold of this.openHolds) if (hold.expiresAt <= now) hold.status = 'expired';
       if (now === monthEnd) this.carryGauges(now);
     }
   }
@@ -115,7 +201,9 @@ export class AccountModel {
       const { product, meter, level } = this.gauges.get(name);
       const inForce = this.inForce(product, now);
       const rise = this.rise(inForce, meter, level);
-      if (inForce.key === 'free') rise.charged = min(rise.charged, max(0n, this.wallet.balance));
+      const room = this.roomUnderCap(now, now) ?? costOf(rise);
+      Object.assign(rise, { charged: min(rise.charged, room), accrued: min(rise.accrued, room) });
+      if (inForce.key === 'free') rise.charged = min(rise.charged, this.available);
       this.book(inForce, meter, rise);
     }
   }
@@ -165,7 +253,7 @@ export class AccountModel {
     return {
       ...answer,
       billingPeriod: { start: expect.stringContaining(new Date(inForce.period.start).toISOString().slice(0, 16)) },
-      limits: byMeter((meter) => allowance(inForce.limits[meter], used(meter))),
+      limits: byMeter((meter) => allowance(inForce.limits[meter], used(meter), this.heldOn(tally(meter)))),
       overageThisPeriod: { ...byMeter((meter) => units(tally(meter).overage)), creditsUsed: total('charged') },
       accruedThisPeriod: total('accrued'),
     };
@@ -173,13 +261,17 @@ export class AccountModel {
 
   state(now) {
     const limits = PRODUCTS.map((product) => this.limits(product, now));
-    return { limits, credits: this.wallet.credits(), ledger: this.wallet.ledger };
+    return { limits, credits: this.wallet.credits(this.heldCredits), ledger: this.wallet.ledger };
   }
 }
 
-function allowance(limit, used) {
+function costOf({ charged, accrued }) {
+  return charged + accrued;
+}
+
+function allowance(limit, used, held) {
   if (limit === UNLIMITED) return { included: -1, used: units(used), remaining: Number.MAX_SAFE_INTEGER };
-  return { included: limit, used: units(used), remaining: units(max(0n, micros(limit) - used)) };
+  return { included: limit, used: units(used), remaining: units(max(0n, micros(limit) - used - held)) };
 }
 
 function entry(map, name, initial) {

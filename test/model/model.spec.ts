@@ -29,15 +29,9 @@ test(
     const runs = fc.array(anyStep, { minLength: STEPS_IN_A_RUN, maxLength: STEPS_IN_A_RUN });
     for (const steps of fc.sample(runs, { seed, numRuns, unbiased: true })) await play(steps, seen);
     expect([...seen].sort()).toEqual([
-      ...['already_subscribed', 'charged', 'correction', 'debt', 'duplicate', 'expiry', 'grant'],
-      ...[
-        'idempotency_conflict',
-        'ignored',
-        'insufficient_credits',
-        'limit_exceeded',
-        'subscription_required',
-        'usage',
-      ],
+      ...['already_subscribed', 'charged', 'conflict', 'correction', 'debt', 'duplicate', 'expiry', 'grant'],
+      ...['idempotency_conflict', 'ignored', 'insufficient_credits', 'limit_exceeded', 'spend_cap_reached'],
+      ...['subscription_required', 'usage'],
     ]);
   },
   numRuns * 15_000,

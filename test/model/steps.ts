@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { ok } from '../support/api-client.js';
 import { times } from '../support/hub.js';
-import { GAUGES, PLANS } from './terms.js';
+import { GAUGES, micros, PLANS, units } from './terms.js';
 import { ACCOUNTS } from './world.js';
 
 const oneOf = fc.constantFrom;
@@ -117,6 +117,47 @@ export const STEPS = {
     async run(world, { account, amount, idempotencyKey }) {
       const { user, model } = world.accounts[account];
       world.agree(await user.tryGrant(amount, { idempotencyKey }), model.grant({ amount, idempotencyKey }));
+    },
+  },
+
+  hold: {
+    weight: 4,
+    input: fc.record({
+      ...{
+        account,
+        usage: fc.oneof(usage('talk', 'voice_minutes'), usage('send', 'api_calls'), usage('doc', 'ai_tokens')),
+      },
+      // Five minutes off the moments at which the clock stops.
+      ttlSeconds: oneOf(300, 900, 86_100),
+    }),
+    async run(world, { account, usage, ttlSeconds }) {
+      const { user, model } = world.accounts[account];
+      const answer = await user.post('/holds', { ...usage, ttlSeconds });
+      world.agree(answer, model.hold({ ...usage, ttlSeconds }, world.now));
+      if (answer.status === 200) model.holds.at(-1).id = answer.body.id;
+    },
+  },
+
+  closeHold: {
+    weight: 3,
+    input: fc.record({ account, back: fc.nat(2), share: oneOf(null, 0.5, 1, 2) }),
+    async run(world, { account, back, share }) {
+      const { user, model } = world.accounts[account];
+      const hold = model.holds.at(-1 - back);
+      if (!hold) return;
+      if (share === null) return world.agree(await user.post(`/holds/${hold.id}/release`), model.release(hold));
+      const quantity = Math.floor(units(hold.quantity) * share);
+      world.agree(await user.post(`/holds/${hold.id}/settle`, { quantity }), model.settle(hold, quantity, world.now));
+    },
+  },
+
+  cap: {
+    weight: 1,
+    input: fc.record({ account, amount: oneOf(null, null, 0, 1, 20) }),
+    async run(world, { account, amount }) {
+      const { user, model } = world.accounts[account];
+      await ok(world.hub.backend.put('/api/billing/credits/spend-cap', { ...user.subject, amount }));
+      model.cap = amount === null ? null : micros(amount);
     },
   },
 

@@ -44,10 +44,10 @@ export class WalletModel {
     if (amount !== 0n) this.ledger.push({ kind, amount: units(amount), balanceAfter: units(this.balance), product });
   }
 
-  credits() {
+  credits(held) {
     const grants = this.grants
       .filter(({ remaining }) => remaining > 0n)
       .map(({ amount, remaining, priority }) => ({ amount: units(amount), remaining: units(remaining), priority }));
-    return { balance: units(this.balance), available: units(this.balance), held: 0, grants };
+    return { balance: units(this.balance), available: units(this.balance - held), held: units(held), grants };
   }
 }

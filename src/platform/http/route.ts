@@ -34,6 +34,8 @@ export interface RouteSpec {
   /** That the route reads its input itself, as a page or another service's API does. */
   rawInput?: boolean;
   answer?: z.ZodType;
+  /** The body of a 202, on a route that may leave its work to the worker. */
+  acceptedAnswer?: z.ZodType;
   /** 200 if left out. */
   status?: number;
   /** Refusals beyond those that follow from the rest of the declaration. */

@@ -5,6 +5,7 @@ import { Clock } from '../clock.js';
 import { Config } from '../config/config.js';
 import { Database } from '../database/database.js';
 import { isDatabaseOutage } from '../database/outage.js';
+import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
 import { Turns } from '../turns.js';
 import { DueWork } from './due-work.js';
@@ -144,11 +145,14 @@ export class RowQueues implements OnApplicationShutdown {
       this.queueDue(queue.table);
       this.dueWork.nudge();
     } catch (err) {
-      this.logger[isDatabaseOutage(err) ? 'warn' : 'error']('A job failed and will run again', {
-        table: queue.table,
-        id,
-        err,
-      });
+      this.logger[isDatabaseOutage(err) || err instanceof Unavailable ? 'warn' : 'error'](
+        'A job failed and will run again',
+        {
+          table: queue.table,
+          id,
+          err,
+        },
+      );
     } finally {
       clearInterval(renewal);
     }

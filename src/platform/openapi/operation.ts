@@ -46,6 +46,7 @@ export function operationOf(route: DeclaredRoute, components: Components): objec
     requestBody: spec.body && { required: !spec.body.safeParse({}).success, content: content(spec.body) },
     responses: {
       [spec.status ?? 200]: { description: 'Done.', content: spec.answer && content(spec.answer) },
+      ...(spec.acceptedAnswer && { 202: { description: 'Stored.', content: content(spec.acceptedAnswer) } }),
       ...errorResponses(errorsOf(route), components),
     },
   };

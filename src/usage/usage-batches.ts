@@ -85,7 +85,7 @@ export class UsageBatches {
     try {
       if (storedAtMs === undefined) await this.rateLimits.spend('usage', subject);
       const reports = items.map(({ report }) => report);
-      const outcomes = await this.recorder.record(subject.accountId, reports, deadlineMs);
+      const outcomes = await this.recorder.recordInBulk(subject.accountId, reports, deadlineMs);
       items.forEach(({ index, report }, position) => {
         try {
           results[index] = this.reports.answerTo(report, outcomes[position]);

@@ -14,7 +14,7 @@ import { wantedFor, type Work } from './work.js';
 type WorkTicket = Ticket<Work, Outcome[]>;
 type Line = Batcher<Work, Outcome[]>;
 
-const LINE_SIZE = { maxBatch: 2000, maxWaiting: 20_000 };
+const LINE_SIZE = { maxBatch: 500, maxWaiting: 20_000 };
 /** Each takes a connection while it waits for its lock. */
 const MOST_SIDE_LINES = 4;
 const RETRY_LOCK_MS = 10;
@@ -25,7 +25,9 @@ const RETRY_LOCK_MS = 10;
  */
 @Injectable()
 export class UsageRecorder {
-  private readonly mainLine: Line = new Batcher({ ...LINE_SIZE, run: (tickets) => this.run(tickets, 'skip') });
+  private readonly mainLine = this.newLine();
+  // Apart, so that a single report never waits behind thousands. Two, so that one is decided while the other is written.
+  private readonly bulkLines = [this.newLine(), this.newLine()] as const;
   private readonly sideLines = new Map<string, Line>();
   private readonly expiring = new Map<string, Promise<unknown>>();
 
@@ -41,12 +43,22 @@ export class UsageRecorder {
     return this.lineOf(accountId).submit({ accountId, reports }, deadlineMs, Math.max(1, reports.length));
   }
 
+  /** The same, for one account's part of a large request. */
+  recordInBulk(accountId: string, reports: Report[], deadlineMs: number): Promise<Outcome[]> {
+    const line = this.sideLines.get(accountId) ?? this.bulkLines[parseInt(accountId.slice(-1), 16) < 8 ? 0 : 1];
+    return line.submit({ accountId, reports }, deadlineMs, reports.length);
+  }
+
   /** Enters the expiry of the account's grants. Callers that find it due together share one transaction. */
   expireGrants(accountId: string): Promise<unknown> {
     const expiry =
       this.expiring.get(accountId) ?? this.wallets.upToDate(accountId).finally(() => this.expiring.delete(accountId));
     this.expiring.set(accountId, expiry);
     return expiry;
+  }
+
+  private newLine(): Line {
+    return new Batcher({ ...LINE_SIZE, run: (tickets) => this.run(tickets, 'skip') });
   }
 
   private lineOf(accountId: string): Line {

@@ -39,7 +39,7 @@ export class Database {
     private readonly logger: Logger,
   ) {
     this.pool = this.openPool({ max: 10 });
-    this.hotPool = this.openPool({ max: 8, pipeline: true, query_timeout: HOT_QUERY_TIMEOUT_MS }, HOT_SESSION_SQL);
+    this.hotPool = this.openPool({ max: 10, pipeline: true, query_timeout: HOT_QUERY_TIMEOUT_MS }, HOT_SESSION_SQL);
     this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
   }
 

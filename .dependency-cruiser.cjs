@@ -5,7 +5,7 @@ const layers = [
   ['catalog', 'accounts'],
   ['auth', 'checkout', 'credits', 'subscriptions'],
   ['usage', 'entitlements', 'orgs', 'invoices'],
-  ['webhooks', 'mail', 'reports'],
+  ['webhooks', 'mail', 'reports', 'portability'],
   ['sandbox'],
   ['cli'],
 ];

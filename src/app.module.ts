@@ -8,6 +8,7 @@ import { MailModule } from './mail/mail.module.js';
 import { OrgsModule } from './orgs/orgs.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
+import { PortabilityModule } from './portability/portability.module.js';
 import { ReportsModule } from './reports/reports.module.js';
 import { ReconciliationModule } from './subscriptions/reconciliation/reconciliation.module.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
@@ -40,6 +41,7 @@ export class AppModule {
         OutboundWebhooksModule,
         ReportsModule,
         MailModule,
+        PortabilityModule,
       ],
     };
   }

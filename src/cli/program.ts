@@ -3,6 +3,7 @@ import { Refusal, SetupError } from '../platform/errors.js';
 import { withoutSecrets } from '../platform/logger.js';
 import { hubVersion } from '../platform/package-files.js';
 import { addCatalogCommands } from './catalog.command.js';
+import { addImportCommand } from './import.command.js';
 import { addKeyCommands } from './keys.command.js';
 import { addListenCommand } from './listen.command.js';
 import { addServeCommands } from './serve.command.js';
@@ -22,6 +23,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     addCatalogCommands,
     addStripeCommands,
     addKeyCommands,
+    addImportCommand,
     addListenCommand,
   ])
     add(program);

@@ -12,6 +12,7 @@ export const LEDGER_KINDS = [
   'deposit',
   'grant',
   'signup',
+  'import',
   'referral',
   'correction',
   'usage',

@@ -5,6 +5,7 @@ import { Outbox } from '../events/outbox.js';
 import type { CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Transaction } from '../platform/database/database.js';
+import { insertRows } from '../platform/database/insert-rows.js';
 import { DueWork } from '../platform/jobs/due-work.js';
 import { Wallet } from './wallet.js';
 
@@ -57,6 +58,32 @@ export class Wallets {
       const first = onceKey === undefined ? null : await tx.ledgerEntry.findFirst({ where: { accountId, onceKey } });
       return { entry: first ?? move(wallet, onceKey), isRepeat: first !== null };
     });
+  }
+
+  /** `change` for many accounts in a few statements. The transaction must hold their locks. */
+  async changeAll(tx: Transaction, accountIds: string[], work: (wallet: Wallet) => void): Promise<void> {
+    if (accountIds.length === 0) return;
+    const accounts = await tx.account.findMany({ where: { id: { in: accountIds } } });
+    const grants = new Map(accountIds.map((id) => [id, [] as CreditGrant[]]));
+    const where = { accountId: { in: accountIds }, remainingMicros: { gt: 0 } };
+    for (const grant of await tx.creditGrant.findMany({ where })) grants.get(grant.accountId)?.push(grant);
+    const now = this.clock.now();
+    const wallets = accounts.map((one) => new Wallet(one, grants.get(one.id) ?? [], this.catalogs.current, now));
+    for (const wallet of wallets) work(wallet);
+
+    const keepingRest = 'ON CONFLICT (account_id, id) DO UPDATE SET remaining_micros = excluded.remaining_micros';
+    await insertRows(tx, 'credit_grants', wallets.flatMap((wallet) => wallet.grants), keepingRest);
+    await insertRows(tx, 'ledger_entries', wallets.flatMap((wallet) => wallet.entries));
+    const totals = wallets.map(({ account: { id }, balanceMicros, ledgerSequence, nextExpiryAt: expiry }) => ({ id, expiry, balance: String(balanceMicros), sequence: String(ledgerSequence) }));
+    await tx.$executeRaw`
+      UPDATE accounts SET balance_micros = balance, ledger_sequence = sequence, next_expiry_at = expiry
+      FROM json_to_recordset(${JSON.stringify(totals)}::json)
+        AS new (id uuid, expiry timestamptz, balance bigint, sequence bigint)
+      WHERE accounts.id = new.id`;
+    await this.outbox.appendAll(
+      tx,
+      wallets.flatMap(({ account, events }) => events.map((event) => ({ accountId: account.id, event }))),
+    );
   }
 
   /** From one snapshot. It takes the account's lock only if an expiry must be entered first. */

@@ -86,6 +86,7 @@ export const EVENT_PAYLOADS = {
     { previous: z.object({ email: z.string().nullable(), userId: z.string().nullable() }) },
     { previous: { email: 'old@example.com', userId: 'user_01H8' } },
   ),
+  'customer.deleted': payload("A user's personal details were erased. Only `user.id` names them.", {}, {}),
   'org.created': payload('An organisation was made.', actor, anActor),
   'org.updated': payload(
     "An organisation's name or slug changed.",

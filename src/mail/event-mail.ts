@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Catalogs } from '../catalog/catalogs.js';
 import { envelopeOf } from '../events/envelope.js';
 import { EventRelay } from '../events/event-relay.js';
-import type { Event } from '../generated/prisma/client.js';
+import type { Event, StripeCustomer } from '../generated/prisma/client.js';
 import type { Transaction } from '../platform/database/database.js';
 import { Addresses } from '../platform/http/addresses.js';
 import { Logger } from '../platform/logger.js';
@@ -25,11 +25,15 @@ export class EventMail {
   }
 
   private async queue(tx: Transaction, events: Event[]): Promise<void> {
-    const letters = events.flatMap((event) => {
+    const written = events.flatMap((event) => {
       const letter = this.write(event);
-      return letter && event.accountId ? { accountId: event.accountId, letter } : [];
+      return letter && event.accountId ? { accountId: event.accountId, letter, event } : [];
     });
-    if (letters.length === 0) return;
+    if (written.length === 0) return;
+    const imported = await tx.stripeCustomer.findMany({
+      where: { accountId: { in: written.map(({ accountId }) => accountId) }, historySequence: { gt: 0 } },
+    });
+    const letters = written.filter(({ event }) => !imported.some((customer) => isHistory(event, customer)));
     const recipients = await recipientsOf(tx, [...new Set(letters.map(({ accountId }) => accountId))]);
     await this.mailer.queue(
       tx,
@@ -53,4 +57,10 @@ export class EventMail {
       return undefined;
     }
   }
+}
+
+/** An imported customer's first sync finds their whole past at Stripe, which is no news to them. */
+function isHistory({ accountId, type, sequence }: Event, customer: StripeCustomer): boolean {
+  const isFromStripe = /^(subscription|invoice|payment|refund)\./.test(type);
+  return isFromStripe && accountId === customer.accountId && sequence <= customer.historySequence;
 }

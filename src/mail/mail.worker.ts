@@ -30,7 +30,7 @@ export class MailWorker {
     if (!mail?.dueAt) return;
     const failure = await this.smtp.send(mail);
     if (failure) await this.postpone(mail, failure);
-    else await table.update({ where: { id }, data: { status: 'sent', dueAt: null, lastError: null } });
+    else await table.updateMany({ where: { id }, data: { status: 'sent', dueAt: null, lastError: null } });
   }
 
   private async postpone({ id, kind, failures }: Mail, { reason, isPermanent }: SmtpFailure): Promise<void> {

@@ -31,6 +31,6 @@ import { Roles } from './roles/roles.js';
     RolesController,
   ],
   providers: [InvitationNotices, Invitations, Members, OrgAccess, OrgDirectory, Orgs, Roles, Roster],
-  exports: [InvitationNotices],
+  exports: [InvitationNotices, Roster],
 })
 export class OrgsModule {}

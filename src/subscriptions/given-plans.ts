@@ -30,10 +30,17 @@ export class GivenPlans {
       if (endsAt && endsAt <= startedAt) throw invalid('endsAt', 'must lie in the future');
       requireRoom(await this.book.all(accountId, tx), plan, this.catalogs, startedAt);
       const seats = request.seats ?? Math.max(1, await tx.membership.count({ where: { orgId: accountId } }));
-      // Periods turn on a whole second, which is how the API shows them.
-      const anchorAt = new Date(startedAt.getTime() - (startedAt.getTime() % SECOND_MS));
-      const terms = { planVersionId: plan.id, source: 'given', status: 'active', seats, startedAt, anchorAt, endsAt };
-      return this.book.save(tx, null, newSubscription({ accountId, id: randomUUID(), ...terms }));
+      const gift = newGift({ accountId, id: randomUUID(), planVersionId: plan.id, seats }, startedAt);
+      return this.book.save(tx, null, { ...gift, endsAt });
     });
   }
+}
+
+export function newGift(
+  terms: Pick<Subscription, 'accountId' | 'id' | 'planVersionId' | 'seats'>,
+  startedAt: Date,
+): Subscription {
+  // Periods turn on a whole second, which is how the API shows them.
+  const anchorAt = new Date(startedAt.getTime() - (startedAt.getTime() % SECOND_MS));
+  return newSubscription({ ...terms, source: 'given', status: 'active', startedAt, anchorAt });
 }

@@ -7,6 +7,7 @@ import { Outbox } from '../events/outbox.js';
 import { Prisma, type PlanSpan } from '../generated/prisma/client.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Transaction } from '../platform/database/database.js';
+import { insertRows } from '../platform/database/insert-rows.js';
 import { notFound } from '../platform/errors.js';
 import { DueWork } from '../platform/jobs/due-work.js';
 import { entitlementChanges } from './entitlement-changes.js';
@@ -15,6 +16,7 @@ import { eventsBetween } from './subscription-events.js';
 import { earliest, hasPlanAt, isLive, lapsesAt, nextReminder, type Subscription } from './subscription.js';
 
 const DUE_AT_ONCE = 100;
+const SPAN_ORDER: Prisma.PlanSpanOrderByWithRelationInput[] = [{ startsAt: 'asc' }, { endsAt: 'asc' }];
 
 /** Runs in the transaction that changes a subscription, under its account's lock. */
 export type SubscriptionListener = (tx: Transaction, after: Subscription, before: Subscription | null) => Promise<void>;
@@ -105,6 +107,35 @@ export class SubscriptionBook {
     return after;
   }
 
+  /** `save` for many new given plans in a few statements, one for each account. The transaction holds their locks. */
+  async addGifts(tx: Transaction, wanted: Subscription[]): Promise<void> {
+    if (wanted.length === 0) return;
+    const now = this.clock.now();
+    const { catalogs } = this;
+    const gifts = wanted.map((gift) => this.asOf(gift, now));
+    const earlier = new Map(gifts.map(({ accountId }) => [accountId, [] as PlanSpan[]]));
+    const stored = await tx.planSpan.findMany({ where: { accountId: { in: [...earlier.keys()] } }, orderBy: SPAN_ORDER });
+    await catalogs.loadVersions(stored.map((span) => span.planVersionId));
+    for (const span of stored) earlier.get(span.accountId)?.push(span);
+
+    const context = { catalog: catalogs.current, versionOf: (versionId: number) => catalogs.version(versionId) };
+    const changes = gifts.map((gift) => {
+      const { accountId, id: subscriptionId } = gift;
+      const { opened } = spanChanges(gift, undefined, now, catalogs.current.graceDays);
+      const spans = opened ? [{ accountId, id: randomUUID(), subscriptionId, ...opened }] : [];
+      const before = { spans: earlier.get(accountId) ?? [], atMs: now.getTime() };
+      const events = [
+        ...eventsBetween(null, gift, { ...context, accessUntil: opened?.endsAt ?? null }),
+        ...entitlementChanges(before, { ...before, spans: [...before.spans, ...spans] }, catalogs),
+      ];
+      return { spans, events: events.map((event) => ({ accountId, event })) };
+    });
+    await insertRows(tx, 'subscriptions', gifts);
+    await insertRows(tx, 'plan_spans', changes.flatMap(({ spans }) => spans));
+    await this.outbox.appendAll(tx, changes.flatMap(({ events }) => events));
+    for (const gift of gifts) for (const listener of this.listeners) await listener(tx, gift, null);
+  }
+
   /** Applies what time alone changes, and says when that will next be. */
   private asOf(subscription: Subscription, now: Date): Subscription {
     const { graceDays } = this.catalogs.current;
@@ -130,10 +161,7 @@ export class SubscriptionBook {
   }
 
   private async spansOf(tx: Transaction, accountId: string): Promise<PlanSpan[]> {
-    const spans = await tx.planSpan.findMany({
-      where: { accountId },
-      orderBy: [{ startsAt: 'asc' }, { endsAt: 'asc' }],
-    });
+    const spans = await tx.planSpan.findMany({ where: { accountId }, orderBy: SPAN_ORDER });
     await this.catalogs.loadVersions(spans.map((span) => span.planVersionId));
     return spans;
   }

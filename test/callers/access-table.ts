@@ -59,6 +59,7 @@ export const ROUTES = {
     POST /api/admin/credits,
     POST /api/admin/customers/:id/sync, GET /api/admin/stripe-events, POST /api/admin/stripe-events/:id/retry,
     GET /api/admin/customers, GET /api/admin/customers/:id, PATCH /api/admin/customers/:id,
+    GET /api/admin/customers/:id/export, POST /api/admin/customers/:id/erase,
     POST /api/admin/deliveries/:id/retry,
     GET /api/admin/events, GET /api/admin/events/:id,
     POST /api/admin/keys, GET /api/admin/keys, POST /api/admin/keys/:id/rotate, DELETE /api/admin/keys/:id,

@@ -2,6 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Mutex } from '../../platform/database/mutex.js';
 
+/** The `historySequence` of an imported customer whose first sync is still to come. */
+export const HISTORY_PENDING = 2n ** 62n;
+
 export interface SyncedCustomer {
   accountId: string;
   /** Null while the account has no customer at the provider. */
@@ -70,6 +73,10 @@ export class CustomerSync {
     const failures: unknown[] = [];
     for (const step of this.steps) await step(customer).catch((error: unknown) => failures.push(error));
     if (failures.length > 0) throw failures[0];
+    await this.database.prisma.$executeRaw`
+      UPDATE stripe_customers SET history_sequence = event_sequence FROM accounts
+      WHERE account_id = ${accountId}::uuid AND id = account_id
+        AND customer_id = ${customer.customerId} AND history_sequence = ${HISTORY_PENDING}`;
   }
 }
 

@@ -21,9 +21,14 @@ export class ScheduledSyncs {
   }
 
   /** An account keeps only its earliest time, so each sync must ask again for the later ones that it still needs. */
-  async request(tx: Transaction, accountId: string, at = this.clock.now()): Promise<void> {
+  request(tx: Transaction, accountId: string, at = this.clock.now()): Promise<void> {
+    return this.requestAll(tx, [{ accountId, at }]);
+  }
+
+  async requestAll(tx: Transaction, requests: { accountId: string; at: Date }[]): Promise<void> {
     await tx.$executeRaw`
-      INSERT INTO customer_syncs AS stored (id, due_at, next_at) VALUES (${accountId}::uuid, ${at}, ${at})
+      INSERT INTO customer_syncs AS stored (id, due_at, next_at)
+      SELECT "accountId", at, at FROM json_to_recordset(${JSON.stringify(requests)}::json) AS new ("accountId" uuid, at timestamptz)
       ON CONFLICT (id) DO UPDATE
       SET due_at = least(stored.due_at, excluded.due_at), next_at = least(stored.next_at, excluded.due_at)`;
   }

@@ -97,5 +97,7 @@ function print(tally: Tally, { rowCount }: CustomerFile, currency: string): void
   const amount = (micros: bigint): string => `${formatScaled(micros, MICROS_SCALE)} ${currency.toUpperCase()}`;
   console.log(`Rows: ${rowCount}. With a fault: ${tally.faults.size}. With nothing to change: ${unchanged}.`);
   console.log(`New users: ${newUsers}. Updated users: ${updatedUsers}. Stripe customers: ${links}. Plans: ${plans}.`);
-  console.log(`Opening balances: ${balances}, with ${amount(creditMicros)} of credits and ${amount(debtMicros)} of debt.`);
+  console.log(
+    `Opening balances: ${balances}, with ${amount(creditMicros)} of credits and ${amount(debtMicros)} of debt.`,
+  );
 }

@@ -72,9 +72,23 @@ export class Wallets {
     for (const wallet of wallets) work(wallet);
 
     const keepingRest = 'ON CONFLICT (account_id, id) DO UPDATE SET remaining_micros = excluded.remaining_micros';
-    await insertRows(tx, 'credit_grants', wallets.flatMap((wallet) => wallet.grants), keepingRest);
-    await insertRows(tx, 'ledger_entries', wallets.flatMap((wallet) => wallet.entries));
-    const totals = wallets.map(({ account: { id }, balanceMicros, ledgerSequence, nextExpiryAt: expiry }) => ({ id, expiry, balance: String(balanceMicros), sequence: String(ledgerSequence) }));
+    await insertRows(
+      tx,
+      'credit_grants',
+      wallets.flatMap((wallet) => wallet.grants),
+      keepingRest,
+    );
+    await insertRows(
+      tx,
+      'ledger_entries',
+      wallets.flatMap((wallet) => wallet.entries),
+    );
+    const totals = wallets.map(({ account: { id }, balanceMicros, ledgerSequence, nextExpiryAt: expiry }) => ({
+      id,
+      expiry,
+      balance: String(balanceMicros),
+      sequence: String(ledgerSequence),
+    }));
     await tx.$executeRaw`
       UPDATE accounts SET balance_micros = balance, ledger_sequence = sequence, next_expiry_at = expiry
       FROM json_to_recordset(${JSON.stringify(totals)}::json)

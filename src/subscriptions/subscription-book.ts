@@ -114,7 +114,10 @@ export class SubscriptionBook {
     const { catalogs } = this;
     const gifts = wanted.map((gift) => this.asOf(gift, now));
     const earlier = new Map(gifts.map(({ accountId }) => [accountId, [] as PlanSpan[]]));
-    const stored = await tx.planSpan.findMany({ where: { accountId: { in: [...earlier.keys()] } }, orderBy: SPAN_ORDER });
+    const stored = await tx.planSpan.findMany({
+      where: { accountId: { in: [...earlier.keys()] } },
+      orderBy: SPAN_ORDER,
+    });
     await catalogs.loadVersions(stored.map((span) => span.planVersionId));
     for (const span of stored) earlier.get(span.accountId)?.push(span);
 
@@ -131,8 +134,15 @@ export class SubscriptionBook {
       return { spans, events: events.map((event) => ({ accountId, event })) };
     });
     await insertRows(tx, 'subscriptions', gifts);
-    await insertRows(tx, 'plan_spans', changes.flatMap(({ spans }) => spans));
-    await this.outbox.appendAll(tx, changes.flatMap(({ events }) => events));
+    await insertRows(
+      tx,
+      'plan_spans',
+      changes.flatMap(({ spans }) => spans),
+    );
+    await this.outbox.appendAll(
+      tx,
+      changes.flatMap(({ events }) => events),
+    );
     for (const gift of gifts) for (const listener of this.listeners) await listener(tx, gift, null);
   }
 

@@ -21,7 +21,9 @@ const pathOf = async (user) => `/api/admin/customers/${await user.accountId()}`;
 
 /** The sandbox's tables stand for what Stripe keeps. */
 async function tablesWith(text) {
-  const tables = await hub.sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename !~ '^sandbox'`);
+  const tables = await hub.sql(
+    `SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename !~ '^sandbox'`,
+  );
   const searches = tables.map(
     ({ tablename }) => `SELECT '${tablename}' AS name FROM ${tablename} t WHERE strpos(lower(t::text), $1) > 0`,
   );
@@ -42,7 +44,11 @@ describe('an import', () => {
     const [{ items }] = await finance.list('/subscriptions', { customer: strangerId });
     customerId = (await ok(finance.post('/customers', { email: kim.email }))).id;
     await ok(
-      finance.post('/subscriptions', { customer: customerId, items: [{ price: items.data[0].price.id }], trial_period_days: 20 }),
+      finance.post('/subscriptions', {
+        customer: customerId,
+        items: [{ price: items.data[0].price.id }],
+        trial_period_days: 20,
+      }),
     );
     await hub.settle();
     rows = [
@@ -68,7 +74,10 @@ describe('an import', () => {
     await hub.advance({ minutes: 1 });
     expect((await kim.subscriptions()).map(({ status }) => status)).toEqual(['trialing', 'canceled']);
     for (const user of [pat, sam, kim]) expect(await hub.mailTo(user.email)).toEqual([]);
-    expect(await hub.sql(`SELECT status FROM audit_entries WHERE action = 'import'`)).toEqual([{ status: 200 }, { status: 200 }]);
+    expect(await hub.sql(`SELECT status FROM audit_entries WHERE action = 'import'`)).toEqual([
+      { status: 200 },
+      { status: 200 },
+    ]);
     expect(await hub.sql('SELECT id FROM customer_syncs WHERE failures > 0')).toEqual([]);
   });
 
@@ -130,7 +139,9 @@ test('an erasure leaves the money records and no trace of the person', async () 
   await hub.newUser({ userEmail: `${first}@example.com`, userId }).grant(3);
   const user = hub.newUser({ userEmail: `${second}@example.com`, userId });
   const lookalike = hub.newUser({ userEmail: `jo${user.email}` });
-  await ok(hub.pay(await user.startDeposit(10, { returnUrl: `http://localhost:3000/?u=${encodeURIComponent(user.email)}` })));
+  await ok(
+    hub.pay(await user.startDeposit(10, { returnUrl: `http://localhost:3000/?u=${encodeURIComponent(user.email)}` })),
+  );
   await user.subscribe('early_adopter');
   await user.report('talk', 'voice_minute', 5, { metadata: { who: user.email }, idempotencyKey: `${user.email}:1` });
   const org = await newOrg(hub, { owner: user, plan: 'early_adopter', name: 'Shared' });

@@ -16,7 +16,8 @@ const balances = async (cells, options?) =>
     ({ balanceMicros, faults }) => faults[0] ?? Number(balanceMicros) / 1e6,
   );
 
-const CLEAN = 'email,user_id,stripe_customer,plan,balance\npat@example.com,007,cus_1,team,1234.5\nsam@example.com,,,,-3\n';
+const CLEAN =
+  'email,user_id,stripe_customer,plan,balance\npat@example.com,007,cus_1,team,1234.5\nsam@example.com,,,,-3\n';
 const GERMAN =
   'Kunden, März\r\n\r\nE-Mail;User ID;Stripe Customer ID;PLAN;Opening Balance (€);Note\r\n' +
   ' Pat@Example.com ;="007";cus_1;team;1.234,50\u00a0€;"süß;\r\nja"\r\n;;;;;\r\nsam@example.com;;;;-3,00 €\r\n';
@@ -46,13 +47,36 @@ test.each([
 });
 
 test('amounts are read as spreadsheets show them', async () => {
-  const cells = ['€1,234.56', "1'234.5", '1 234 567', '1,23,456.7', '(€12.50)', '5-', '−0.5 EUR', '€ -', '.25', '1E-05'];
+  const cells = [
+    '€1,234.56',
+    "1'234.5",
+    '1 234 567',
+    '1,23,456.7',
+    '(€12.50)',
+    '5-',
+    '−0.5 EUR',
+    '€ -',
+    '.25',
+    '1E-05',
+  ];
   expect(await balances(cells)).toEqual([1234.56, 1234.5, 1234567, 123456.7, -12.5, -5, -0.5, 0, 0.25, 0.00001]);
 });
 
-test.each(['$5', '5%', '5k', '1,2,3', '12 34', '--5', '(5', '1.2E+11', '0.0000001', '2031-01-02', '#REF!', '2000000000'])(
-  'the amount %s is refused',
-  async (cell) => expect(await balances([cell])).toEqual([expect.stringContaining(`the balance "${cell}"`)]),
+test.each([
+  '$5',
+  '5%',
+  '5k',
+  '1,2,3',
+  '12 34',
+  '--5',
+  '(5',
+  '1.2E+11',
+  '0.0000001',
+  '2031-01-02',
+  '#REF!',
+  '2000000000',
+])('the amount %s is refused', async (cell) =>
+  expect(await balances([cell])).toEqual([expect.stringContaining(`the balance "${cell}"`)]),
 );
 
 test('1,234 is settled by another amount or by the operator, and never guessed', async () => {

@@ -104,17 +104,23 @@ function csv(file: TextFile, head: string, rules: HeaderRules): RecordSource {
 
 /** The parser leaves the quotes of a cell that starts with a space. */
 function unquoted(cell: string): string {
-  return cell.trim().replace(/^"([^"]*)"$/, '$1').trim();
+  return cell
+    .trim()
+    .replace(/^"([^"]*)"$/, '$1')
+    .trim();
+}
+
+interface FoundHeader {
+  delimiter: string;
+  rows: string[][];
+  /** Its index in `rows`. */
+  at: number;
+  score: number;
 }
 
 /** The row and the delimiter that give the most known headers. */
-function findHeader(
-  head: string,
-  delimiters: string[],
-  options: object,
-  rules: HeaderRules,
-): { delimiter: string; rows: string[][]; at: number } {
-  let best;
+function findHeader(head: string, delimiters: string[], options: object, rules: HeaderRules): FoundHeader {
+  let best: FoundHeader | undefined;
   for (const delimiter of delimiters) {
     // The head may end within a quoted cell.
     const rows = parseAll(head, { ...options, delimiter, skip_records_with_error: true });

@@ -77,7 +77,12 @@ export class ImportStore {
   private async writeUsers(tx: Transaction, decisions: Decision[], createdAt: Date): Promise<void> {
     const created = decisions.filter(({ user }) => !user);
     const accounts = created.map(({ accountId: id }) => ({ id, createdAt }));
-    const users = created.map(({ accountId: id, row: { email, externalId } }) => ({ id, email, externalId, createdAt }));
+    const users = created.map(({ accountId: id, row: { email, externalId } }) => ({
+      id,
+      email,
+      externalId,
+      createdAt,
+    }));
     await insertRows(tx, 'accounts', accounts);
     await insertRows(tx, 'users', users);
     const changed = decisions.flatMap(({ user, change }) => (user && change ? { ...user, ...change } : []));
@@ -95,7 +100,9 @@ export class ImportStore {
   }
 
   private async writeBalances(tx: Transaction, decisions: Decision[]): Promise<void> {
-    const amounts = new Map(decisions.flatMap((one) => (one.balanceMicros ? [[one.accountId, one.balanceMicros]] : [])));
+    const amounts = new Map(
+      decisions.flatMap((one) => (one.balanceMicros ? [[one.accountId, one.balanceMicros]] : [])),
+    );
     await this.wallets.changeAll(tx, [...amounts.keys()], (wallet) => {
       const amountMicros = amounts.get(wallet.account.id) ?? 0n;
       const movement = { kind: 'import', reason: 'Opening balance', onceKey: ONCE_KEY } as const;

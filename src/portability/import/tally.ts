@@ -30,7 +30,13 @@ export class Tally {
   }
 
   add({ row: { row }, faults, user, change, customerId, plan, balanceMicros = 0n }: Decision): void {
-    this.effects.set(row, { isNew: !user, isUpdated: !!change, isLinked: !!customerId, hasPlan: !!plan, balanceMicros });
+    this.effects.set(row, {
+      isNew: !user,
+      isUpdated: !!change,
+      isLinked: !!customerId,
+      hasPlan: !!plan,
+      balanceMicros,
+    });
     for (const fault of faults) this.addFault(row, fault);
   }
 

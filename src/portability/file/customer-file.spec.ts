@@ -65,7 +65,7 @@ test('amounts are read as spreadsheets show them', async () => {
 test.each([
   '$5',
   '5%',
-  '5k',
+  '5k', 'NaN', 'n/a',
   '1,2,3',
   '12 34',
   '--5',
@@ -114,6 +114,12 @@ test.each([
   ['email,balance ($)\n', 'in whole EUR'],
   ['email,plan\n\na@example.com,"team\nb@example.com,team\n', 'Row 3: a quote'],
 ])('%j is refused as a whole', (content, message) => expect(read(content)).rejects.toThrow(message));
+
+test('a stray byte in UTF-8 is a fault of its row alone', async () => {
+  const text = Buffer.from('email\nδοκιμήδοκιμή@example.com\na');
+  const [sound, broken] = await read(Buffer.concat([text, Buffer.from('\xe9@example.com', 'latin1')]));
+  expect([sound.email, broken.faults]).toEqual(['δοκιμήδοκιμή@example.com', [expect.stringContaining('broken')]]);
+});
 
 test('the operator can name a column', async () => {
   const [row] = await read('Wer,balance,Rest\na@example.com,1,2', { columns: { email: 'wer', balance: 'Rest' } });

@@ -38,7 +38,9 @@ const LABELS: Record<Field, string> = {
   ...{ plan: 'plan', balance: 'balance', currency: 'currency' },
 };
 /** What databases and data tools write for no value. */
-const NOTHING = /^(|null|\\N|n\/a|none|nan)$/i;
+const NOTHING = /^(|null|\\N|none)$/i;
+/** These count as nothing too, except in a balance, where they may be a sum that failed. */
+const UNKNOWN = /^(-|n\/a|nan)$/i;
 const LONGEST_ID = 255;
 
 /** It reads the file through once, since any amount in it may settle what the others mean. */
@@ -80,7 +82,7 @@ function customerOf({ row, cells, fault }: FileRecord, rules: CellRules): Custom
       continue;
     }
     const text = textOf(String(cell));
-    if (NOTHING.test(text) || (text === '-' && field !== 'balance')) continue;
+    if (NOTHING.test(text) || (UNKNOWN.test(text) && field !== 'balance')) continue;
     const found = encodingFault(field, text, rules) ?? READERS[field](text, typeof cell === 'number', rules);
     if (typeof found === 'string') customer.faults.push(`the ${LABELS[field]} ${quoted(text)} ${found}`);
     else Object.assign(customer, found);

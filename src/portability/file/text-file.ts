@@ -2,10 +2,11 @@ import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { messageOf, SetupError } from '../../platform/errors.js';
-import { encodingOf, quoted } from '../../platform/text.js';
+import { encodingOf, quoted, UNDECODED } from '../../platform/text.js';
 
 /** The starts of a ZIP archive, as .xlsx, .ods and .numbers are, and of an .xls. */
 const WORKBOOKS = ['504b0304', 'd0cf11e0'];
+const LETTERS_PER_STRAY_BYTE = 10;
 
 /** A file of any size and encoding, which can be read many times. */
 export class TextFile {
@@ -61,14 +62,14 @@ async function startOf(path: string): Promise<Buffer> {
   return buffer.subarray(0, bytesRead);
 }
 
+/** A stray byte does not make it a code page, since that reading would garble all the other letters. */
 async function isUtf8(path: string): Promise<boolean> {
-  const decoder = new TextDecoder('utf-8', { fatal: true });
-  try {
-    for await (const bytes of createReadStream(path)) decoder.decode(bytes as Buffer, { stream: true });
-    decoder.decode();
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_ENCODING_INVALID_ENCODED_DATA') return false;
-    throw error;
+  let [sound, broken] = [0, 0];
+  for await (const text of createReadStream(path, 'utf8')) {
+    for (const letter of (text as string).match(/\P{ASCII}/gu) ?? []) {
+      if (letter === UNDECODED) broken++;
+      else sound++;
+    }
   }
+  return sound >= broken * LETTERS_PER_STRAY_BYTE;
 }

@@ -65,7 +65,9 @@ test('amounts are read as spreadsheets show them', async () => {
 test.each([
   '$5',
   '5%',
-  '5k', 'NaN', 'n/a',
+  '5k',
+  'NaN',
+  'n/a',
   '1,2,3',
   '12 34',
   '--5',

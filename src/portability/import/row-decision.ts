@@ -100,7 +100,11 @@ function givenPlan({ row, accountId }: Decision, known: Known, { catalogs, now, 
 
 /** By its key, or by its name if no other plan has that. */
 function planNamed({ plans }: Catalog, name: string): PlanVersion | undefined {
-  const bare = (text: string): string => text.normalize('NFKC').toLowerCase().replace(/[\s_-]+/g, '_');
+  const bare = (text: string): string =>
+    text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s_-]+/g, '_');
   const named = [...plans.values()].filter((plan) => [bare(plan.key), bare(plan.name)].includes(bare(name)));
   return plans.get(name.toLowerCase()) ?? (named.length === 1 ? named[0] : undefined);
 }

@@ -2,6 +2,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { AuthModule } from './auth/auth.module.js';
 import { PortalModule } from './checkout/portal/portal.module.js';
 import { DepositsModule } from './credits/deposits.module.js';
+import { ReloadsModule } from './credits/reloads/reloads.module.js';
 import { EntitlementsModule } from './entitlements/entitlements.module.js';
 import { InvoicesModule } from './invoices/invoices.module.js';
 import { MailModule } from './mail/mail.module.js';
@@ -31,6 +32,7 @@ export class AppModule {
         EntitlementsModule,
         UsageModule,
         DepositsModule,
+        ReloadsModule,
         SubscriptionsModule,
         InvoicesModule,
         OrgsModule,

@@ -6,10 +6,11 @@ export function addVerifyCommand(program: Command): void {
     .command('verify')
     .description('recompute every counter and balance; the exit status is 1 if any is wrong')
     .option('--json', 'print the result as JSON')
-    .action(({ json }: { json?: boolean }) =>
+    .option('--stripe', "also compare deposits and reloads with Stripe's payments")
+    .action(({ json, stripe }: { json?: boolean; stripe?: boolean }) =>
       withHub(readConfig(), async (hub) => {
         const { Verifier } = await import('../reports/verifier.js');
-        const result = await hub.get(Verifier).verify();
+        const result = await hub.get(Verifier).verify({ stripe });
         const { ok, accounts, problems } = result;
         if (json) console.log(JSON.stringify(result));
         else {

@@ -42,7 +42,7 @@ export const transactionAnswer = z
     balanceAfter: z.number(),
     product: z.string().nullable(),
     meter: z.string().nullable(),
-    causeId: z.uuid().nullable().describe('The report, checkout or grant behind it.'),
+    causeId: z.uuid().nullable().describe('The report, checkout, reload or grant behind it.'),
     reason: z.string().nullable(),
     createdAt: z.iso.datetime(),
   })
@@ -105,7 +105,9 @@ export const creditsAnswer = z
     available: z.number().describe('The balance without what is held.'),
     currency: z.string(),
     grants: z.array(grantAnswer).describe('What the balance consists of, in the order in which it is spent.'),
-    autoReload: autoReloadAnswer,
+    autoReload: autoReloadAnswer.extend({
+      monthlyCap: z.number().optional().describe('Left out while it is the default: ten times `amount`.'),
+    }),
     spendCap: z.number().nullable(),
     spentThisMonth: z.number().describe('The overage of this calendar month, from credits and by invoice.'),
   })

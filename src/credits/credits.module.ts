@@ -12,6 +12,6 @@ import { Wallets } from './wallets.js';
   imports: [AccountsModule, CatalogModule, EventsModule],
   controllers: [CreditsController, SpendCapController],
   providers: [Credits, SignupGrants, Wallets],
-  exports: [Wallets],
+  exports: [Credits, Wallets],
 })
 export class CreditsModule {}

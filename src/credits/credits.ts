@@ -29,11 +29,14 @@ export class Credits {
       available: fromMicros(balanceMicros - account.heldMicros),
       currency: this.catalogs.current.currency,
       grants: grants.filter((grant) => grant.remainingMicros > 0n).map(presentGrant),
-      autoReload: presentReload({
-        enabled: account.reloadEnabled,
-        thresholdMicros: account.reloadThresholdMicros,
-        amountMicros: account.reloadAmountMicros,
-      }),
+      autoReload: {
+        ...presentReload({
+          enabled: account.reloadEnabled,
+          thresholdMicros: account.reloadThresholdMicros,
+          amountMicros: account.reloadAmountMicros,
+        }),
+        monthlyCap: fromMicrosOrNull(account.reloadCapMicros) ?? undefined,
+      },
       spendCap: fromMicrosOrNull(account.spendCapMicros),
       spentThisMonth:
         account.spendMonth?.getTime() === calendarMonth(this.clock.nowMs()).startMs

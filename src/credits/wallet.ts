@@ -18,6 +18,9 @@ export const LEDGER_KINDS = [
   'usage',
   'overage',
   'expiry',
+  'auto_reload',
+  'refund',
+  'dispute',
 ] as const;
 export type LedgerKind = (typeof LEDGER_KINDS)[number];
 
@@ -81,6 +84,17 @@ export class Wallet {
     const entry = this.enter(movement, -movement.amountMicros);
     this.grants = grantsAt(this.grants, this.balanceMicros);
     return entry;
+  }
+
+  /** Takes from these grants before any other. */
+  takeFrom(grantIds: readonly string[], movement: Movement): LedgerEntry {
+    let leftMicros = movement.amountMicros;
+    for (const grant of this.grants.filter(({ id }) => grantIds.includes(id))) {
+      const takenMicros = smaller(leftMicros, grant.remainingMicros);
+      grant.remainingMicros -= takenMicros;
+      leftMicros -= takenMicros;
+    }
+    return this.take(movement);
   }
 
   private expire(grant: CreditGrant): void {

@@ -120,6 +120,7 @@ export class Wallets {
 
   private async store(tx: Transaction, wallet: Wallet, before: CreditGrant[]): Promise<void> {
     const { account, balanceMicros, ledgerSequence, nextExpiryAt, entries } = wallet;
+    await this.outbox.append(tx, account.id, ...wallet.events);
     if (entries.length === 0 && nextExpiryAt?.getTime() === account.nextExpiryAt?.getTime()) return;
     const stored = new Map(before.map((grant) => [grant.id, grant.remainingMicros]));
     for (const grant of wallet.grants) {
@@ -131,6 +132,5 @@ export class Wallets {
     }
     await tx.ledgerEntry.createMany({ data: entries });
     await tx.account.updateMany({ where: { id: account.id }, data: { balanceMicros, ledgerSequence, nextExpiryAt } });
-    await this.outbox.append(tx, account.id, ...wallet.events);
   }
 }

@@ -50,6 +50,28 @@ export const EVENT_PAYLOADS = {
     { grantId: z.uuid(), amount: money, ...balance },
     { grantId: AN_ID, amount: 2, balance: 10, currency: 'usd' },
   ),
+  'credits.auto_reloaded': payload(
+    "An auto-reload's money has arrived.",
+    { reloadId: z.uuid(), transactionId: z.uuid(), paymentId: z.string(), amount: money, ...balance },
+    { reloadId: AN_ID, transactionId: AN_ID, paymentId: 'pi_3Qx7Lm', amount: 25, balance: 34.5, currency: 'usd' },
+  ),
+  'credits.auto_reload_failed': payload(
+    "An auto-reload's charge failed, or the monthly cap kept it from being made.",
+    {
+      reloadId: z.uuid().nullable(),
+      amount: money,
+      reason: z.string().describe("The bank's or Stripe's code, `no_payment_method` or `monthly_cap_reached`."),
+      message: z.string(),
+      nextAttemptAt: time.nullable(),
+      enabled: z.boolean().describe('Whether auto-reload is still on.'),
+      monthlyCap: money,
+      ...balance,
+    },
+    {
+      ...{ reloadId: AN_ID, amount: 25, reason: 'generic_decline', message: 'Your card was declined.' },
+      ...{ nextAttemptAt: '2031-01-13T09:30:00Z', enabled: true, monthlyCap: 250, balance: 9.5, currency: 'usd' },
+    },
+  ),
   'usage.threshold_reached': payload(
     'Usage reached 80, 90 or 100 percent of an allowance. Each is announced once a period.',
     {

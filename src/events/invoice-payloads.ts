@@ -20,15 +20,16 @@ const invoice = { ...about, total: money };
 const payment = { ...about, paymentId: z.string().nullable(), amount: money };
 const aPayment = { ...anInvoice, paymentId: 'pi_3Qx7Lm', amount: 19 };
 
-const refund = {
-  refundId: z.string(),
+const reversal = {
   paymentId: z.string(),
   invoiceId: about.invoiceId.nullable(),
   amount: money,
   currency,
   reason: z.string().nullable(),
 };
-const aRefund = { refundId: 're_3Qx7Lm', paymentId: 'pi_3Qx7Lm', invoiceId: 'in_1Qx7Lm', amount: 19, currency: 'usd' };
+const refund = { refundId: z.string(), ...reversal };
+const aReversal = { paymentId: 'pi_3Qx7Lm', invoiceId: 'in_1Qx7Lm', amount: 19, currency: 'usd' };
+const aRefund = { refundId: 're_3Qx7Lm', ...aReversal };
 
 export const INVOICE_PAYLOADS = {
   'invoice.created': payload('An invoice was issued. A draft is not announced.', invoice, { ...anInvoice, total: 19 }),
@@ -58,4 +59,9 @@ export const INVOICE_PAYLOADS = {
     ...aRefund,
     reason: 'expired_or_canceled_card',
   }),
+  'payment.disputed': payload(
+    "The customer's bank contests a payment. It is announced once for each dispute.",
+    { disputeId: z.string(), ...reversal, status: z.string().describe("Stripe's, when the hub first saw it.") },
+    { disputeId: 'du_1Qx7Lm', ...aReversal, reason: 'fraudulent', status: 'needs_response' },
+  ),
 };

@@ -11,6 +11,7 @@ import { invoiceEvents, type PlacedInvoice } from './invoice-events.js';
 import { presentLine } from './invoices.dto.js';
 import { OverageDebts } from './overage/overage-debts.js';
 import { RefundSync } from './refund-sync.js';
+import { TakeBacks } from './take-backs.js';
 
 const CHANGING_STATUSES = ['draft', 'open', 'uncollectible'];
 const MOST_REFETCHED = 50;
@@ -27,6 +28,7 @@ export class InvoiceSync implements OnModuleInit {
     private readonly outbox: Outbox,
     private readonly debts: OverageDebts,
     private readonly refunds: RefundSync,
+    private readonly takeBacks: TakeBacks,
     private readonly sync: CustomerSync,
   ) {}
 
@@ -36,6 +38,7 @@ export class InvoiceSync implements OnModuleInit {
       await this.run(customer);
       await this.refunds.run(customer);
     });
+    this.sync.register(({ accountId }) => this.takeBacks.run(accountId));
   }
 
   private async run({ accountId, customerId }: SyncedCustomer): Promise<void> {

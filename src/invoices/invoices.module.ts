@@ -14,6 +14,7 @@ import { BillWorker } from './overage/bill.worker.js';
 import { OverageDebts } from './overage/overage-debts.js';
 import { PeriodCloseWorker } from './overage/period-close.worker.js';
 import { RefundSync } from './refund-sync.js';
+import { TakeBacks } from './take-backs.js';
 
 @Module({
   imports: [
@@ -21,7 +22,16 @@ import { RefundSync } from './refund-sync.js';
     ...[EventsModule, PaymentsModule, SubscriptionsModule],
   ],
   controllers: [InvoicesController],
-  providers: [BillingRecords, InvoiceSync, RefundSync, BillIssuer, BillWorker, OverageDebts, PeriodCloseWorker],
+  providers: [
+    BillingRecords,
+    InvoiceSync,
+    RefundSync,
+    TakeBacks,
+    BillIssuer,
+    BillWorker,
+    OverageDebts,
+    PeriodCloseWorker,
+  ],
   exports: [RefundSync],
 })
 export class InvoicesModule {}

@@ -8,6 +8,7 @@ import { formatMoney } from '../platform/currency.js';
 import { fromMicros, MICROS_PER_UNIT } from '../platform/micros.js';
 import { DATE, type KindOfLetter, type LetterContext, type Writer, type Writers } from './letter-writer.js';
 import { PAYMENT_WRITERS } from './payment-letters.js';
+import { RELOAD_WRITERS } from './reload-letters.js';
 import { SUBSCRIPTION_WRITERS } from './subscription-letters.js';
 
 const NUMBER = new Intl.NumberFormat('en-US', { maximumFractionDigits: 6 });
@@ -18,6 +19,7 @@ const PRICE_DECIMALS = 18;
 const WRITERS: Writers = {
   ...SUBSCRIPTION_WRITERS,
   ...PAYMENT_WRITERS,
+  ...RELOAD_WRITERS,
   'credits.added': ({ kind, amount, balance, currency }, context) => {
     if (kind !== 'deposit') return undefined;
     return {

@@ -1,4 +1,5 @@
 import { UNDECIDED } from '../checkout/checkout-record.js';
+import { IN_FLIGHT } from '../credits/reloads/reload-rules.js';
 import type { Transaction } from '../platform/database/database.js';
 import { fromMicros } from '../platform/micros.js';
 import { ENDED_STATUSES } from '../subscriptions/subscription.js';
@@ -18,12 +19,14 @@ export async function deletionObstacles(tx: Transaction, accountId: string, now:
   const checkouts = await tx.checkout.count({ where: { accountId, status: { in: UNDECIDED } } });
   const closes = await tx.overagePeriod.count({ where: { accountId, dueAt: { lte: now } } });
   const bills = await tx.overageBill.count({ where: { accountId, status: { in: ['pending', 'open'] } } });
+  const reloads = await tx.reload.count({ where: { accountId, status: { in: IN_FLIGHT } } });
   return [
     ...subscriptions.map(({ planVersion }) => `a live subscription to "${planVersion.plan}"`),
     balanceMicros > 0n && `a balance of ${fromMicros(balanceMicros)}`,
     balanceMicros < 0n && `a debt of ${fromMicros(-balanceMicros)}`,
     heldMicros > 0n && 'credits on hold',
     closes + bills > 0 && 'overage that is not paid yet',
+    reloads > 0 && 'an auto-reload that is being paid',
     checkouts > 0 && 'a checkout that can still be paid',
   ].filter((obstacle) => obstacle !== false);
 }

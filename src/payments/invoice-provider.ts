@@ -63,6 +63,12 @@ export interface RefundState {
   createdAt: Date;
 }
 
+export interface PaymentTotals {
+  paymentId: string;
+  refundedMicros: bigint;
+  isDisputed: boolean;
+}
+
 /** `accepted` may still be on its way, and `refused` never reached a bank. */
 export type ChargeOutcome = 'accepted' | 'declined' | 'refused';
 
@@ -85,8 +91,8 @@ export abstract class InvoiceProvider {
 
   abstract defaultPaymentMethod(customerId: string): Promise<string | null>;
 
-  /** How much has been refunded of each of the customer's newest payments, by payment id. */
-  abstract refundedAmounts(customerId: string): Promise<Map<string, bigint>>;
+  /** Of the customer's newest payments. */
+  abstract paymentTotals(customerId: string): Promise<PaymentTotals[]>;
 
   /** Oldest first. */
   abstract refundsOf(paymentId: string): Promise<RefundState[]>;

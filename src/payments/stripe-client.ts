@@ -24,6 +24,11 @@ export class StripeRefusal extends Error {
   }
 }
 
+export function noneIfGone(error: unknown): never[] {
+  if (error instanceof CustomerGone) return [];
+  throw error;
+}
+
 /** The SDK is large, and a process that only checks and meters never needs it. */
 export async function loadSdk(): Promise<typeof Stripe> {
   return (await import('stripe')).default;

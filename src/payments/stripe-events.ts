@@ -6,12 +6,15 @@ import { validate } from '../platform/http/validate.js';
 import type { ProviderEvent } from './payment-provider.js';
 import { loadSdk } from './stripe-client.js';
 
-/** Their `objectId` is the id of the refunded payment, since a refund names no customer. */
-export const REFUND_EVENT_TYPES = [
+/** Their `objectId` is the id of the payment, since a refund or a dispute names no customer. */
+export const REVERSAL_EVENT_TYPES = [
   'charge.refunded',
   'refund.created',
   'refund.updated',
   'refund.failed',
+  'charge.dispute.created',
+  'charge.dispute.updated',
+  'charge.dispute.closed',
 ] satisfies Stripe.Event.Type[];
 
 /** The events that set off a sync. Stripe's webhook endpoint must send at least these. */
@@ -37,7 +40,9 @@ export const USED_EVENT_TYPES: readonly string[] = [
   'invoice.payment_action_required',
   'invoice.voided',
   'invoice.marked_uncollectible',
-  ...REFUND_EVENT_TYPES,
+  'payment_intent.succeeded',
+  'payment_intent.payment_failed',
+  ...REVERSAL_EVENT_TYPES,
 ] satisfies Stripe.Event.Type[];
 
 const TOLERANCE_SECONDS = 300;
@@ -54,6 +59,7 @@ const usedEvent = z.object({
       object: z.string().optional(),
       customer: reference,
       payment_intent: reference,
+      metadata: z.object({ reload_id: z.unknown().optional() }).nullish(),
     }),
   }),
 });
@@ -73,7 +79,9 @@ export function eventOf(payload: unknown): ProviderEvent | null {
   if (!USED_EVENT_TYPES.includes(type)) return null;
   const { id, data } = validate(usedEvent, payload);
   const { id: objectId = null, object, customer = null, payment_intent: paymentId = null } = data.object;
-  if (REFUND_EVENT_TYPES.some((known) => known === type))
+  // Any other payment has a checkout or an invoice, whose events tell of it.
+  if (type.startsWith('payment_intent.') && !data.object.metadata?.reload_id) return null;
+  if (REVERSAL_EVENT_TYPES.some((known) => known === type))
     return { id, type, objectId: paymentId, customerId: customer };
   return { id, type, objectId, customerId: object === 'customer' ? objectId : customer };
 }

@@ -3,9 +3,16 @@ import { getUnixTime } from 'date-fns/getUnixTime';
 import type Stripe from 'stripe';
 import { fromMinorUnits, toMinorUnits } from '../platform/currency.js';
 import { InvoiceProvider } from './invoice-provider.js';
-import type { ChargeOutcome, InvoiceState, NewInvoice, NewLine, RefundState } from './invoice-provider.js';
+import type {
+  ChargeOutcome,
+  InvoiceState,
+  NewInvoice,
+  NewLine,
+  PaymentTotals,
+  RefundState,
+} from './invoice-provider.js';
 import { CustomerGone } from './payment-provider.js';
-import { StripeClient, StripeRefusal } from './stripe-client.js';
+import { noneIfGone, StripeClient, StripeRefusal } from './stripe-client.js';
 import { invoiceStateOf, paymentIdOf, refundStateOf } from './stripe-invoice-state.js';
 import { idOf } from './stripe-values.js';
 
@@ -75,14 +82,14 @@ export class StripeInvoices extends InvoiceProvider {
     return customer.deleted ? null : idOf(customer.invoice_settings.default_payment_method);
   }
 
-  async refundedAmounts(customer: string): Promise<Map<string, bigint>> {
+  async paymentTotals(customer: string): Promise<PaymentTotals[]> {
     const charges = await this.stripe
       .call(async (api) => (await api.charges.list({ customer, ...PAGE })).data)
       .catch(noneIfGone);
-    return new Map(
-      charges.flatMap(({ status, payment_intent: payment, amount_refunded: refunded, currency }) =>
-        payment && status !== 'failed' ? [[idOf(payment), fromMinorUnits(refunded, currency)] as const] : [],
-      ),
+    return charges.flatMap(({ status, payment_intent: payment, amount_refunded: refunded, currency, disputed }) =>
+      payment && status !== 'failed'
+        ? { paymentId: idOf(payment), refundedMicros: fromMinorUnits(refunded, currency), isDisputed: disputed }
+        : [],
     );
   }
 
@@ -100,9 +107,4 @@ export class StripeInvoices extends InvoiceProvider {
     const payment = paymentId ? await this.stripe.call((api) => api.paymentIntents.retrieve(paymentId)) : null;
     return invoiceStateOf(invoice, lines, payment);
   }
-}
-
-function noneIfGone(error: unknown): never[] {
-  if (error instanceof CustomerGone) return [];
-  throw error;
 }

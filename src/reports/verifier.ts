@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Database } from '../platform/database/database.js';
+import { PaymentComparison } from './payment-comparison.js';
 import { CHECKS } from './verify-checks.js';
 
 const MOST_PROBLEMS_OF_A_KIND = 100;
@@ -19,9 +20,22 @@ export type Verification = z.output<typeof verification>;
 /** Recomputes counters and balances from the reports and the ledger. It reads one snapshot, so the hub may be busy. */
 @Injectable()
 export class Verifier {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly payments: PaymentComparison,
+  ) {}
 
-  async verify(): Promise<Verification> {
+  async verify({ stripe = false }: { stripe?: boolean } = {}): Promise<Verification> {
+    const { accounts, problems } = await this.recompute();
+    let found = 0;
+    for await (const { accountId, detail } of stripe ? this.payments.differences() : []) {
+      problems.push({ accountId, check: 'stripe', detail });
+      if (++found === MOST_PROBLEMS_OF_A_KIND) break;
+    }
+    return { ok: problems.length === 0, accounts, problems };
+  }
+
+  private async recompute(): Promise<Omit<Verification, 'ok'>> {
     const client = await this.database.pool.connect();
     try {
       await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
@@ -33,7 +47,7 @@ export class Verifier {
         );
         problems.push(...rows.map(({ account_id: accountId, detail }) => ({ accountId, check, detail })));
       }
-      return { ok: problems.length === 0, accounts: Number(counted.rows[0]?.count), problems };
+      return { accounts: Number(counted.rows[0]?.count), problems };
     } finally {
       client.release(true);
     }

@@ -93,14 +93,28 @@ export const CHECKS: Record<string, string> = {
   deposit: `
     SELECT account_id, format('The deposit %s of %s is %s, but the ledger has %s for it.',
       id, ${amount('amount_micros')}, coalesce(status, 'unknown'), ${amount('total')}) AS detail
-    FROM (SELECT account_id, id, status, amount_micros FROM checkouts WHERE kind = 'deposit') deposits
-    FULL JOIN (
+    FROM (
+      SELECT account_id, id, status, amount_micros FROM checkouts WHERE kind = 'deposit'
+      UNION ALL SELECT account_id, id, 'completed', amount_micros FROM reloads WHERE status = 'succeeded'
+    ) deposits FULL JOIN (
       SELECT account_id, cause_id AS id, sum(amount_micros) AS total
-      FROM ledger_entries WHERE kind = 'deposit' GROUP BY account_id, cause_id
+      FROM ledger_entries WHERE kind IN ('deposit', 'auto_reload') GROUP BY account_id, cause_id
     ) ledger USING (account_id, id)
     WHERE CASE WHEN status = 'completed' THEN total IS DISTINCT FROM amount_micros
       WHEN status IN ('open', 'processing') THEN total <> amount_micros
-      ELSE total IS NOT NULL END`,
+      ELSE total IS NOT NULL END
+    UNION ALL
+    SELECT account_id, format('Refunds and disputes take %s and %s of the deposit %s of %s, but the ledger took %s and %s.',
+      ${['refund_micros', 'dispute_micros'].map(amount).join(', ')}, cause_id,
+      ${['credited', 'refunded', 'disputed'].map(amount).join(', ')})
+    FROM take_backs FULL JOIN (
+      SELECT account_id, cause_id, sum(amount_micros) FILTER (WHERE kind IN ('deposit', 'auto_reload')) AS credited,
+        -sum(amount_micros) FILTER (WHERE kind = 'refund') AS refunded,
+        -sum(amount_micros) FILTER (WHERE kind = 'dispute') AS disputed
+      FROM ledger_entries WHERE kind IN ('deposit', 'auto_reload', 'refund', 'dispute') GROUP BY account_id, cause_id
+    ) ledger USING (account_id, cause_id)
+    WHERE coalesce(refund_micros, 0) <> coalesce(refunded, 0) OR coalesce(dispute_micros, 0) <> coalesce(disputed, 0)
+      OR refund_micros + dispute_micros > coalesce(credited, 0)`,
 
   overage: `
     SELECT account_id, format('Bills took %s of overage for %s of %s, but %s is credited, %s invoiced and %s carried.',

@@ -6,6 +6,7 @@ export interface StripeErrorDetail {
   code?: string;
   decline_code?: string;
   param?: string;
+  payment_intent?: object;
 }
 
 /** A refusal in Stripe's form. Throwing it undoes whatever the request had changed, and returning it keeps that. */
@@ -22,8 +23,8 @@ export function badRequest(message: string, param?: string, code?: string): Stri
   return new StripeError(400, { type: 'invalid_request_error', message, param, code });
 }
 
-export function cardError({ code, decline_code, message }: Decline): StripeError {
-  return new StripeError(402, { type: 'card_error', code, decline_code, message });
+export function cardError({ code, decline_code, message }: Decline, intent?: object): StripeError {
+  return new StripeError(402, { type: 'card_error', code, decline_code, message, payment_intent: intent });
 }
 
 /** An id in the path is a 404, and one in a parameter a 400. */

@@ -18,6 +18,7 @@ export interface TestCard {
   isBankAccount?: boolean;
   needsAuthentication?: boolean;
   isDisputed?: boolean;
+  failsRefunds?: boolean;
 }
 
 export const BANK_DEBIT_SECONDS = 3 * 24 * 60 * 60;
@@ -63,6 +64,7 @@ export const TEST_CARDS: readonly TestCard[] = [
     aliases: ['authenticationRequired', 'threeDSecure2Required'],
   },
   { number: '4000000000000259', label: 'Pays, and is disputed', isDisputed: true, aliases: ['createDispute'] },
+  { number: '4000000000005126', label: 'Pays, but its refunds fail', failsRefunds: true, aliases: ['refundFail'] },
   { number: 'bank_debit', label: 'Pays three days later', isBankAccount: true },
   {
     number: 'bank_debit_fails',

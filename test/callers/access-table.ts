@@ -41,7 +41,7 @@ export const ROUTES = {
     GET /api/billing/subscriptions, POST /api/billing/sync, PUT /api/billing/default-account`,
   payers: `
     GET /api/billing/invoices, GET /api/billing/history,
-    PUT /api/billing/credits/spend-cap,
+    PUT /api/billing/credits/spend-cap, PUT /api/billing/credits/auto-reload,
     POST /api/billing/credits/add, POST /api/billing/checkout, POST /api/billing/portal,
     POST /api/billing/subscriptions/:id/preview, POST /api/billing/subscriptions/:id/change,
     POST /api/billing/subscriptions/:id/cancel, POST /api/billing/subscriptions/:id/restore,

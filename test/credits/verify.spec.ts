@@ -57,6 +57,8 @@ const CORRUPTIONS = [
   ['spend', ...set('accounts', 'spend_micros = 0')],
   ['deposit', ...set('checkouts', 'amount_micros = 1')],
   ['deposit', ...set('checkouts', "status = 'expired'")],
+  ['deposit', ...set('ledger_entries', "kind = 'refund'", 'sequence = 2')],
+  ['deposit', ...set('ledger_entries', "kind = 'auto_reload'", 'sequence = 2')],
   ['grants', ...set('credit_grants', 'remaining_micros = 1')],
 ];
 

@@ -1,6 +1,9 @@
-import { listing, retrieval, type Resource } from '../api/endpoint.js';
+import { z } from 'zod';
+import { endpoint, listing, retrieval, type Resource } from '../api/endpoint.js';
+import { boolean, text } from '../api/params.js';
 import type { Books } from '../books.js';
-import { newId, nulls } from '../stripe-object.js';
+import { badRequest } from '../stripe-error.js';
+import { newId, nulls, type StripeObject } from '../stripe-object.js';
 import type { Charge } from './charges.js';
 
 const NO_EVIDENCE = nulls(`access_activity_log appeal billing_address cancellation_policy cancellation_policy_disclosure
@@ -41,7 +44,54 @@ export async function openDispute(books: Books, charge: Charge): Promise<void> {
   await books.save(dispute, 'charge.dispute.created', 'charge.dispute.funds_withdrawn');
 }
 
+interface Dispute extends StripeObject {
+  object: 'dispute';
+  status: string;
+  evidence: Record<string, unknown>;
+  evidence_details: object;
+}
+
+const response = z.object({
+  evidence: z.strictObject({ uncategorized_text: text(20_000) }).optional(),
+  submit: boolean.default(true),
+});
+
+async function undecided(books: Books, id: string): Promise<Dispute> {
+  const dispute = await books.get<Dispute>('dispute', id);
+  if (['won', 'lost'].includes(dispute.status)) throw badRequest('This dispute is already closed.');
+  return dispute;
+}
+
+function decide(books: Books, dispute: Dispute, status: 'won' | 'lost'): Promise<Dispute> {
+  const reinstated = status === 'won' ? ['charge.dispute.funds_reinstated'] : [];
+  const closed = { ...dispute, status, is_charge_refundable: status === 'won' };
+  return books.save(closed, 'charge.dispute.closed', ...reinstated);
+}
+
+/** As in Stripe's test mode, two texts decide a dispute, and any other leaves it under review. */
+async function respond(books: Books, { evidence, submit }: z.output<typeof response>, id: string): Promise<Dispute> {
+  const before = await undecided(books, id);
+  const submission = submit && { submission_count: 1 };
+  const dispute = {
+    ...before,
+    status: submit ? 'under_review' : before.status,
+    evidence: { ...before.evidence, ...evidence },
+    evidence_details: { ...before.evidence_details, has_evidence: true, ...submission },
+  };
+  await books.save(dispute, 'charge.dispute.updated');
+  const words = submit && dispute.evidence.uncategorized_text;
+  if (words === 'winning_evidence') return decide(books, dispute, 'won');
+  return words === 'losing_evidence' ? decide(books, dispute, 'lost') : dispute;
+}
+
 export const disputes: Resource = {
   type: 'dispute',
-  endpoints: [listing('/v1/disputes', 'dispute', ['charge', 'payment_intent']), retrieval('/v1/disputes', 'dispute')],
+  endpoints: [
+    listing('/v1/disputes', 'dispute', ['charge', 'payment_intent']),
+    retrieval('/v1/disputes', 'dispute'),
+    endpoint('POST /v1/disputes/:id', response.shape, respond),
+    endpoint('POST /v1/disputes/:id/close', {}, async (books, _, id) =>
+      decide(books, await undecided(books, id), 'lost'),
+    ),
+  ],
 };

@@ -1,10 +1,14 @@
-import { listing, retrieval, type Resource } from '../api/endpoint.js';
+import { z } from 'zod';
+import { minimumChargeMicros, toMinorUnits } from '../../platform/currency.js';
+import { endpoint, listing, retrieval, type Resource } from '../api/endpoint.js';
+import { currency, integerFrom, LARGEST_AMOUNT, mergeMetadata, metadata, text } from '../api/params.js';
 import type { Books } from '../books.js';
+import { badRequest, cardError } from '../stripe-error.js';
 import { newId, nulls, type StripeObject } from '../stripe-object.js';
-import { AUTHENTICATION_REQUIRED, type Decline } from '../test-cards.js';
+import { AUTHENTICATION_REQUIRED, BANK_DEBIT_SECONDS, type Decline } from '../test-cards.js';
 import { concludeCharge, pendingCharge, type Charge, type PaymentTerms } from './charges.js';
 import { openDispute } from './disputes.js';
-import { attach, type PaymentMethod } from './payment-methods.js';
+import { attach, ownMethod, type PaymentMethod } from './payment-methods.js';
 
 interface IntentTerms extends PaymentTerms {
   setup_future_usage: string | null;
@@ -106,10 +110,43 @@ export async function cancel(books: Books, intent: PaymentIntent): Promise<void>
   await books.save({ ...intent, status: 'canceled', canceled_at: books.now }, 'payment_intent.canceled');
 }
 
+const offSessionOnly = z.literal('true', 'must be true, since the sandbox makes only off-session payments');
+const creation = z.object({
+  amount: integerFrom(1, LARGEST_AMOUNT),
+  currency,
+  customer: text(255),
+  payment_method: text(255),
+  confirm: offSessionOnly,
+  off_session: offSessionOnly,
+  description: text(1000).optional(),
+  metadata,
+});
+
+async function chargeOffSession(books: Books, params: z.output<typeof creation>): Promise<object> {
+  const { amount, description = null } = params;
+  if (amount < toMinorUnits(minimumChargeMicros(params.currency), params.currency))
+    throw badRequest('The amount is below the smallest charge.', 'amount', 'amount_too_small');
+  const { id: customer } = await books.get('customer', params.customer, 'customer');
+  const method = await ownMethod(books, params.payment_method, customer, 'payment_method');
+  const created = await createPaymentIntent(books, {
+    ...{ amount, currency: params.currency, customer, description },
+    metadata: mergeMetadata({}, params.metadata),
+    setup_future_usage: null,
+  });
+  const intent = method.unseen.card.needsAuthentication
+    ? await fail(books, created, AUTHENTICATION_REQUIRED)
+    : await confirm(books, created, method);
+  if (intent.last_payment_error) return cardError(intent.last_payment_error, intent);
+  if (intent.status !== 'processing') return intent;
+  return books.save({ ...intent, unseen: { dueAt: books.now + BANK_DEBIT_SECONDS } });
+}
+
 export const paymentIntents: Resource = {
   type: 'payment_intent',
   endpoints: [
     listing('/v1/payment_intents', 'payment_intent', ['customer']),
     retrieval('/v1/payment_intents', 'payment_intent'),
+    endpoint('POST /v1/payment_intents', creation.shape, chargeOffSession),
   ],
+  whenDue: async (books, intent) => void (await conclude(books, { ...(intent as PaymentIntent), unseen: {} })),
 };

@@ -6,8 +6,10 @@ import { badRequest } from '../stripe-error.js';
 import { newId, nulls, type StripeObject } from '../stripe-object.js';
 import { refundList, type Charge } from './charges.js';
 import type { PaymentIntent } from './payment-intents.js';
+import type { PaymentMethod } from './payment-methods.js';
 
 const PATH = '/v1/refunds';
+const FAILS_AFTER_SECONDS = 60 * 60;
 
 const creation = z.object({
   charge: text(255).optional(),
@@ -26,7 +28,8 @@ async function refundableCharge(books: Books, params: z.output<typeof creation>)
   if (charge?.status !== 'succeeded') throw badRequest('There is no successful charge to refund.');
   if (charge.refunded)
     throw badRequest(`Charge ${charge.id} has already been refunded.`, undefined, 'charge_already_refunded');
-  if (charge.disputed) throw badRequest(`Charge ${charge.id} has been charged back.`, undefined, 'charge_disputed');
+  const claims = await books.all('dispute', { having: { charge: charge.id, is_charge_refundable: false } });
+  if (claims.length > 0) throw badRequest(`Charge ${charge.id} has been charged back.`, undefined, 'charge_disputed');
   return charge;
 }
 
@@ -49,11 +52,24 @@ async function create(books: Books, params: z.output<typeof creation>): Promise<
       'application balance_transaction customer_account receipt_number source_transfer_reversal transfer_reversal',
     ),
   };
-  await books.save(refund, 'refund.created');
-  const all = await books.all('refund', { having: { charge: charge.id } });
-  const totals = { amount_refunded: charge.amount_refunded + amount, refunded: amount === left };
-  await books.save({ ...charge, ...totals, unseen: refundList(charge.id, all.reverse()) }, 'charge.refunded');
+  const { card } = (await books.get<PaymentMethod>('payment_method', payment_method as string)).unseen;
+  const unseen = card.failsRefunds ? { dueAt: books.now + FAILS_AFTER_SECONDS } : {};
+  await books.save({ ...refund, unseen }, 'refund.created');
+  await books.announce('charge.refunded', await addRefunded(books, charge, amount));
   return refund;
+}
+
+async function addRefunded(books: Books, charge: Charge, amount: number): Promise<Charge> {
+  const all = await books.all('refund', { having: { charge: charge.id } });
+  const total = charge.amount_refunded + amount;
+  const totals = { amount_refunded: total, refunded: total === charge.amount };
+  return books.save({ ...charge, ...totals, unseen: refundList(charge.id, all.reverse()) });
+}
+
+async function fail(books: Books, refund: StripeObject): Promise<void> {
+  const failed = { ...refund, status: 'failed', failure_reason: 'expired_or_canceled_card', unseen: {} };
+  await books.save(failed, 'refund.updated', 'refund.failed');
+  await addRefunded(books, await books.get<Charge>('charge', refund.charge as string), -(refund.amount as number));
 }
 
 export const refunds: Resource = {
@@ -63,4 +79,5 @@ export const refunds: Resource = {
     retrieval(PATH, 'refund'),
     endpoint(`POST ${PATH}`, creation.shape, create),
   ],
+  whenDue: fail,
 };

@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Catalogs } from '../../catalog/catalogs.js';
+import { Clock } from '../../platform/clock.js';
+import { Database, type Transaction } from '../../platform/database/database.js';
+import { DueWork } from '../../platform/jobs/due-work.js';
+import { RowQueues } from '../../platform/jobs/row-queues.js';
+import { fromMicros } from '../../platform/micros.js';
+import { calendarMonth } from '../../subscriptions/periods.js';
+import type { Wallet } from '../wallet.js';
+import { Wallets } from '../wallets.js';
+import { IN_FLIGHT, monthlyCapMicros, needsReload } from './reload-rules.js';
+
+const ACCOUNTS_AT_ONCE = 100;
+
+/** Turns an account's wish for a reload into a recorded attempt, if the rules allow one. It never calls Stripe. */
+@Injectable()
+export class ReloadPlanner {
+  constructor(
+    private readonly catalogs: Catalogs,
+    private readonly clock: Clock,
+    { prisma }: Database,
+    wallets: Wallets,
+    queues: RowQueues,
+    dueWork: DueWork,
+  ) {
+    dueWork.register({
+      name: 'reload_wishes',
+      dueAtSql: 'SELECT min(reload_wanted_at) FROM accounts',
+      runDue: async (now) => {
+        const due = await prisma.account.findMany({ where: { reloadWantedAt: { lte: now } }, take: ACCOUNTS_AT_ONCE });
+        for (const { id } of due) await wallets.change(id, (wallet, tx) => this.plan(wallet, tx));
+        queues.queueDue('reloads');
+      },
+    });
+  }
+
+  private async plan(wallet: Wallet, tx: Transaction): Promise<void> {
+    const { account, balanceMicros } = wallet;
+    const { id: accountId, reloadWantedAt, reloadAmountMicros: amountMicros } = account;
+    const now = this.clock.now();
+    if (!reloadWantedAt || reloadWantedAt > now) return;
+    await tx.account.update({ where: { id: accountId }, data: { reloadWantedAt: null } });
+    if (amountMicros === null || !needsReload(account, balanceMicros)) return;
+    // The attempt in flight asks for the next when it ends.
+    if (await tx.reload.count({ where: { accountId, status: { in: IN_FLIGHT } } })) return;
+    if (await tx.organisation.count({ where: { id: accountId, deletedAt: { not: null } } })) return;
+
+    const { currency } = this.catalogs.current;
+    const month = new Date(calendarMonth(now.getTime()).startMs);
+    const { _sum: reloaded } = await tx.reload.aggregate({
+      where: { accountId, status: 'succeeded', createdAt: { gte: month } },
+      _sum: { amountMicros: true },
+    });
+    if ((reloaded.amountMicros ?? 0n) + amountMicros <= monthlyCapMicros(account, amountMicros)) {
+      const attempt = { id: randomUUID(), status: 'pending', createdAt: now, dueAt: now };
+      await tx.reload.create({ data: { accountId, amountMicros, currency, ...attempt } });
+    } else if (account.reloadCapAlertedMonth?.getTime() !== month.getTime()) {
+      await tx.account.update({ where: { id: accountId }, data: { reloadCapAlertedMonth: month } });
+      wallet.events.push({
+        type: 'credits.auto_reload_failed',
+        data: {
+          ...{ reloadId: null, amount: fromMicros(amountMicros), balance: fromMicros(balanceMicros), currency },
+          ...{ reason: 'monthly_cap_reached', message: 'Another reload would pass the monthly cap.' },
+          ...{ monthlyCap: fromMicros(monthlyCapMicros(account, amountMicros)), nextAttemptAt: null, enabled: true },
+        },
+      });
+    }
+  }
+}

@@ -14,6 +14,7 @@ import { ReportsModule } from './reports/reports.module.js';
 import { ReconciliationModule } from './subscriptions/reconciliation/reconciliation.module.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
 import { VersionsModule } from './subscriptions/versions/versions.module.js';
+import { UsageHistoryModule } from './usage/history/history.module.js';
 import { UsageModule } from './usage/usage.module.js';
 import { InboundWebhooksModule } from './webhooks/inbound/inbound-webhooks.module.js';
 import { OutboundWebhooksModule } from './webhooks/outbound/outbound-webhooks.module.js';
@@ -31,6 +32,7 @@ export class AppModule {
         AuthModule,
         EntitlementsModule,
         UsageModule,
+        UsageHistoryModule,
         DepositsModule,
         ReloadsModule,
         SubscriptionsModule,

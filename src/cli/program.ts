@@ -3,6 +3,7 @@ import { Refusal, SetupError } from '../platform/errors.js';
 import { withoutSecrets } from '../platform/logger.js';
 import { hubVersion } from '../platform/package-files.js';
 import { addCatalogCommands } from './catalog.command.js';
+import { addExportCommand } from './export.command.js';
 import { addImportCommand } from './import.command.js';
 import { addKeyCommands } from './keys.command.js';
 import { addListenCommand } from './listen.command.js';
@@ -20,6 +21,7 @@ export async function runProgram(argv: string[]): Promise<number> {
   for (const add of [
     addServeCommands,
     addVerifyCommand,
+    addExportCommand,
     addCatalogCommands,
     addStripeCommands,
     addKeyCommands,

@@ -1,8 +1,16 @@
 import { Module } from '@nestjs/common';
+import { CatalogModule } from '../catalog/catalog.module.js';
 import { PaymentsModule } from '../payments/payments.module.js';
 import { PaymentComparison } from './payment-comparison.js';
+import { ReportsController } from './reports.controller.js';
+import { Reports } from './reports.js';
+import { Snapshots } from './snapshots.js';
 import { Verifier } from './verifier.js';
 import { VerifyController } from './verify.controller.js';
 
-@Module({ imports: [PaymentsModule], controllers: [VerifyController], providers: [PaymentComparison, Verifier] })
+@Module({
+  imports: [CatalogModule, PaymentsModule],
+  controllers: [ReportsController, VerifyController],
+  providers: [PaymentComparison, Reports, Snapshots, Verifier],
+})
 export class ReportsModule {}

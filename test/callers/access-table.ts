@@ -35,7 +35,8 @@ export const ROUTES = {
   productKeys: `
     POST /api/billing/usage,
     POST /api/billing/holds, POST /api/billing/holds/:id/settle, POST /api/billing/holds/:id/release`,
-  productMembers: 'POST /api/billing/entitlement, GET /api/billing/limits',
+  productMembers: `
+    POST /api/billing/entitlement, GET /api/billing/limits, GET /api/billing/usage, GET /api/billing/usage/events`,
   members: `
     GET /api/billing/entitlements, GET /api/billing/credits, GET /api/billing/credits/transactions,
     GET /api/billing/subscriptions, POST /api/billing/sync, PUT /api/billing/default-account`,
@@ -70,6 +71,8 @@ export const ROUTES = {
     DELETE /api/admin/roles/:key,
     POST /api/admin/subscriptions, GET /api/admin/subscriptions, POST /api/admin/subscriptions/:id/cancel,
     DELETE /api/admin/subscriptions/:id,
+    GET /api/admin/reports/credits, GET /api/admin/reports/ledger, GET /api/admin/reports/subscriptions,
+    GET /api/admin/stats,
     GET /api/admin/verify,
     POST /api/admin/webhook-endpoints, GET /api/admin/webhook-endpoints, GET /api/admin/webhook-endpoints/:id,
     PATCH /api/admin/webhook-endpoints/:id, DELETE /api/admin/webhook-endpoints/:id,

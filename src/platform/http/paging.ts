@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { mustBe, optional, wholeNumber } from './fields.js';
 
-const DEFAULT_PAGE_SIZE = 50;
+export const DEFAULT_PAGE_SIZE = 50;
 
 /** Lists run newest first along a rising number in each row, which is also the cursor. */
 export const pageFields = {

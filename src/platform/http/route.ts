@@ -36,6 +36,8 @@ export interface RouteSpec {
   answer?: z.ZodType;
   /** The body of a 202, on a route that may leave its work to the worker. */
   acceptedAnswer?: z.ZodType;
+  /** That the answer can be had as CSV too. */
+  alsoCsv?: boolean;
   /** 200 if left out. */
   status?: number;
   /** Refusals beyond those that follow from the rest of the declaration. */

@@ -36,6 +36,7 @@ export function operationOf(route: DeclaredRoute, components: Components): objec
   const permission = typeof spec.subject === 'object' && spec.subject.permission;
   const needs = permission && `In an organisation, the user needs \`${permission}\`.`;
   const content = (schema: z.ZodType): object => ({ 'application/json': { schema: components.convert(schema) } });
+  const csv = spec.alsoCsv && { 'text/csv': { schema: { type: 'string' } } };
   return {
     operationId: `${subject.charAt(0).toLowerCase()}${subject.slice(1)}_${handlerName}`,
     tags: [tagOf(route.path)],
@@ -45,7 +46,7 @@ export function operationOf(route: DeclaredRoute, components: Components): objec
     parameters: parametersOf(route, components),
     requestBody: spec.body && { required: !spec.body.safeParse({}).success, content: content(spec.body) },
     responses: {
-      [spec.status ?? 200]: { description: 'Done.', content: spec.answer && content(spec.answer) },
+      [spec.status ?? 200]: { description: 'Done.', content: spec.answer && { ...content(spec.answer), ...csv } },
       ...(spec.acceptedAnswer && { 202: { description: 'Stored.', content: content(spec.acceptedAnswer) } }),
       ...errorResponses(errorsOf(route), components),
     },

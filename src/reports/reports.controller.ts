@@ -1,0 +1,53 @@
+import { Controller, Get, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { MINUTE_MS } from '../platform/clock.js';
+import { Call, type RouteCall } from '../platform/http/call.js';
+import { Route } from '../platform/http/route.js';
+import { exactJson } from './formats.js';
+import { creditsReport, ledgerReport, reportQuery, statsAnswer, subscriptionsReport } from './reports.dto.js';
+import type { ReportName, ReportQuery } from './reports.dto.js';
+import { Reports } from './reports.js';
+
+/** A download that has stopped moving must give its snapshot back. */
+const LONGEST_STALL_MS = 2 * MINUTE_MS;
+const JSON_TYPE = 'application/json; charset=utf-8';
+const A_REPORT = { access: 'admin', query: reportQuery, alsoCsv: true } as const;
+
+@Controller('api/admin')
+export class ReportsController {
+  constructor(private readonly reports: Reports) {}
+
+  @Get('reports/credits')
+  @Route({ ...A_REPORT, summary: "Add up a month's credits, from opening to closing", answer: creditsReport })
+  credits(@Call() { input }: RouteCall<ReportQuery>, @Res() reply: FastifyReply): Promise<void> {
+    return this.send('credits', input, reply);
+  }
+
+  @Get('reports/ledger')
+  @Route({ ...A_REPORT, summary: "Download a month's ledger entries, oldest first", answer: ledgerReport })
+  ledger(@Call() { input }: RouteCall<ReportQuery>, @Res() reply: FastifyReply): Promise<void> {
+    return this.send('ledger', input, reply);
+  }
+
+  @Get('reports/subscriptions')
+  @Route({ ...A_REPORT, summary: "Read a month's MRR, churn, trials and subscribers", answer: subscriptionsReport })
+  subscriptions(@Call() { input }: RouteCall<ReportQuery>, @Res() reply: FastifyReply): Promise<void> {
+    return this.send('subscriptions', input, reply);
+  }
+
+  @Get('stats')
+  @Route({ access: 'admin', summary: "Read this month's figures so far, and recent usage", answer: statsAnswer })
+  async stats(@Res() reply: FastifyReply): Promise<void> {
+    const stats = await this.reports.stats();
+    void reply.type(JSON_TYPE).send(exactJson(stats));
+  }
+
+  private async send(report: ReportName, query: ReportQuery, reply: FastifyReply): Promise<void> {
+    const { name, content } = await this.reports.open(report, query);
+    if (reply.raw.destroyed) return void content.destroy();
+    reply.raw.setTimeout(LONGEST_STALL_MS).once('close', () => content.destroy());
+    const isCsv = query.format === 'csv';
+    if (isCsv) reply.header('content-disposition', `attachment; filename="${name}"`);
+    void reply.type(isCsv ? 'text/csv; charset=utf-8' : JSON_TYPE).send(content);
+  }
+}

@@ -1,0 +1,117 @@
+// Subscriptions as they were at the start and at the end of a month, and what changed between the two.
+import { divideRounded } from '../platform/decimal.js';
+import { MICROS_PER_UNIT } from '../platform/micros.js';
+import type { Cell } from './formats.js';
+import type { Month } from './month.js';
+import type { SubscriptionFigures } from './reports.dto.js';
+import type { Read } from './snapshots.js';
+
+const OF_SUBSCRIPTION = `account_id = s.account_id AND type LIKE 'subscription.%' AND data ->> 'subscriptionId' = s.id::text`;
+
+/**
+ * The subscriptions that gave a plan just before a moment. A span has the plan version, and only events remember past
+ * seats, intervals and statuses. One that began before the hub knew it has the terms of its first event.
+ */
+const heldBefore = (moment: string): string => `
+  SELECT account_id, plan, standing, CASE WHEN standing = 'paying' THEN coalesce(round(
+      (terms -> 'price' ->> term)::numeric * ${MICROS_PER_UNIT}
+      * CASE WHEN terms ->> 'members' = 'per_seat' THEN seats ELSE 1 END
+      / CASE term WHEN 'year' THEN 12 ELSE 1 END), 0) ELSE 0 END AS mrr
+  FROM (
+    SELECT s.account_id, v.plan, v.terms, coalesce(latest.data ->> 'interval', s.billing_interval) AS term,
+      coalesce((latest.data ->> 'seats')::integer, s.seats) AS seats,
+      CASE WHEN s.source = 'given' THEN 'given' WHEN s.source = 'purchase' THEN 'purchased'
+        WHEN coalesce((
+          SELECT data ->> 'status' = 'trialing' FROM events
+          WHERE ${OF_SUBSCRIPTION} AND created_at < ${moment} AND data ->> 'status' IN ('trialing', 'active')
+          ORDER BY sequence DESC LIMIT 1
+        ), s.trial_end >= ${moment}) THEN 'trialing' ELSE 'paying' END AS standing
+    FROM plan_spans span JOIN subscriptions s ON s.id = span.subscription_id
+    JOIN plan_versions v ON v.id = span.plan_version_id
+    LEFT JOIN LATERAL (
+      SELECT data FROM events WHERE ${OF_SUBSCRIPTION}
+      ORDER BY CASE WHEN created_at < ${moment} THEN -sequence ELSE sequence END LIMIT 1
+    ) latest ON true
+    WHERE span.starts_at < ${moment} AND coalesce(span.ends_at, 'infinity') >= ${moment} AND NOT s.is_surplus
+    OFFSET 0
+  ) held`;
+
+const payersBefore = (moment: string, name: string): string => `
+  SELECT account_id, sum(mrr) AS ${name} FROM (${heldBefore(moment)}) held
+  WHERE standing = 'paying' GROUP BY account_id`;
+
+const CHANGES_SQL = `
+  SELECT CASE WHEN was IS NULL THEN 'new' WHEN became IS NULL THEN 'churned'
+      WHEN became >= was THEN 'expansion' ELSE 'contraction' END AS change,
+    count(*)::integer AS accounts, coalesce(sum(was), 0) AS was, coalesce(sum(became), 0) AS became
+  FROM (${payersBefore('$1', 'was')}) opening FULL JOIN (${payersBefore('$2', 'became')}) closing USING (account_id)
+  GROUP BY change`;
+
+const STANDINGS = ['paying', 'trialing', 'given', 'purchased'] as const;
+
+const PLANS_SQL = `
+  SELECT plan, ${STANDINGS.map((name) => `count(*) FILTER (WHERE standing = '${name}')::integer AS ${name}`).join()},
+    sum(mrr) AS mrr
+  FROM (${heldBefore('$1')}) held GROUP BY plan ORDER BY plan`;
+
+const TRIALS_SQL = `
+  SELECT count(*) FILTER (WHERE started)::integer AS started, count(*) FILTER (WHERE ended)::integer AS ended,
+    count(*) FILTER (WHERE ended AND active)::integer AS converted
+  FROM (
+    SELECT bool_or(data ->> 'status' = 'trialing' AND data ->> 'previousStatus' IS DISTINCT FROM 'trialing') AS started,
+      bool_or(data ->> 'status' <> 'trialing' AND data ->> 'previousStatus' = 'trialing') AS ended,
+      bool_or(data ->> 'status' = 'active') AS active
+    FROM events WHERE type LIKE 'subscription.%' AND created_at >= $1 AND created_at < $2
+    GROUP BY data ->> 'subscriptionId'
+  ) trials`;
+
+interface ChangeRow {
+  change: 'new' | 'expansion' | 'contraction' | 'churned';
+  accounts: number;
+  was: string;
+  became: string;
+}
+type PlanRow = Omit<SubscriptionFigures['plans'][number], 'mrr'> & { mrr: string };
+type TrialRow = Omit<SubscriptionFigures['trials'], 'conversionRate'>;
+
+export async function subscriptionFigures(read: Read, { start, until }: Month): Promise<SubscriptionFigures> {
+  const changes = await read<ChangeRow>(CHANGES_SQL, start, until);
+  const plans = await read<PlanRow>(PLANS_SQL, until);
+  const [trials = { started: 0, ended: 0, converted: 0 }] = await read<TrialRow>(TRIALS_SQL, start, until);
+
+  const rowOf = (name: ChangeRow['change']): ChangeRow | undefined => changes.find(({ change }) => change === name);
+  const count = (name: ChangeRow['change']): number => rowOf(name)?.accounts ?? 0;
+  const moved = (name: ChangeRow['change']): bigint => BigInt(rowOf(name)?.became ?? 0) - BigInt(rowOf(name)?.was ?? 0);
+  const total = (side: 'was' | 'became'): bigint => changes.reduce((sum, row) => sum + BigInt(row[side]), 0n);
+  const stayed = count('expansion') + count('contraction');
+  const [joined, churned] = [count('new'), count('churned')];
+  return {
+    basis: 'list_price',
+    mrr: {
+      ...{ opening: total('was'), new: moved('new'), expansion: moved('expansion') },
+      ...{ contraction: moved('contraction'), churned: moved('churned'), closing: total('became') },
+      churnRate: share(-moved('churned'), total('was')),
+    },
+    subscribers: {
+      ...{ opening: stayed + churned, new: joined, churned, closing: stayed + joined },
+      churnRate: share(churned, stayed + churned),
+    },
+    trials: { ...trials, conversionRate: share(trials.converted, trials.ended) },
+    plans: plans.map((row) => ({ ...row, mrr: BigInt(row.mrr) })),
+  };
+}
+
+function share(part: bigint | number, whole: bigint | number): bigint | null {
+  return whole > 0 ? divideRounded(BigInt(part) * MICROS_PER_UNIT, BigInt(whole)) : null;
+}
+
+export const SUBSCRIPTION_COLUMNS = ['basis', 'figure', 'plan', 'value'];
+
+export function subscriptionRows({ basis, plans, ...groups }: SubscriptionFigures): Cell[][] {
+  const rowsOf = (group: string, figures: Record<string, Cell>, plan: string | null = null): Cell[][] =>
+    Object.entries(figures).map(([name, value]) => [basis, `${group}.${name}`, plan, value]);
+  return [
+    ...Object.entries(groups).flatMap(([group, figures]) => rowsOf(group, figures)),
+    ...plans.flatMap(({ plan, ...figures }) => rowsOf('plans', figures, plan)),
+  ];
+}

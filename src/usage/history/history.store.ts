@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { DAY_MS } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import type { Period } from '../../subscriptions/periods.js';
+import { OLDEST_REPORT_MS } from '../account-meter.js';
+import type { BucketSize } from './buckets.js';
+import type { Member, UsageEventAnswer, UsageEventsQuery } from './history.dto.js';
+
+export interface Selection {
+  accountId: string;
+  products: string[];
+  meters: string[];
+}
+
+interface OfMeter {
+  product: string;
+  meter: string;
+}
+
+/** Its amounts are millionths, as text. */
+export interface SumRow extends OfMeter {
+  reports: number;
+  delta: string;
+  peak: string;
+  charged: string;
+  accrued: string;
+}
+export type BucketRow = SumRow & { start: Date };
+export type MemberRow = SumRow & { member: Member };
+export type LevelRow = OfMeter & { level: string };
+
+export interface EventRow extends Pick<UsageEventAnswer, 'id' | 'kind' | 'member' | 'idempotencyKey'>, OfMeter {
+  quantity: string;
+  usageAfter: string;
+  charged: string;
+  accrued: string;
+  metadata: string | null;
+  occurredAt: Date;
+  recordedAt: Date;
+}
+
+const SELECTED = 'account_id = $1 AND product = ANY ($2) AND meter = ANY ($3)';
+const MEMBER = `(SELECT json_build_object('id', u.id, 'userId', external_id, 'email', email)
+  FROM users u WHERE u.id = user_id) AS member`;
+
+// A level changes, and is charged, when its report arrives. Only the report's own time is in the table's key, so the
+// search is widened by as much as the two can differ.
+const COUNTS_AT = `CASE WHEN kind IN ('count', 'carry') THEN occurred_at ELSE recorded_at END`;
+const SLACK = `interval '${OLDEST_REPORT_MS / DAY_MS + 1} days'`;
+const SINCE = `${COUNTS_AT} >= $4 AND occurred_at >= $4::timestamptz - ${SLACK}`;
+const IN_RANGE = `${SELECTED} AND kind <> 'ignored' AND ${SINCE}
+  AND ${COUNTS_AT} < $5 AND occurred_at < $5::timestamptz + interval '1 hour'`;
+
+const SUMS = `product, meter, count(*) FILTER (WHERE kind <> 'carry')::integer AS reports, sum(delta) AS delta,
+  max(usage_after) AS peak, sum(charged_micros) AS charged, sum(accrued_micros) AS accrued`;
+
+const BUCKETS_SQL = `
+  SELECT ${SUMS}, date_trunc($6, ${COUNTS_AT}, 'UTC') AS start
+  FROM usage_events WHERE ${IN_RANGE} GROUP BY product, meter, start`;
+
+const MEMBERS_SQL = `
+  SELECT ${SUMS}, ${MEMBER} FROM usage_events WHERE ${IN_RANGE}
+  GROUP BY product, meter, user_id ORDER BY charged DESC, delta DESC, user_id`;
+
+// Counting back from the present level reads recent reports, and not the account's whole past.
+const LEVELS_SQL = `
+  SELECT product, meter, level - coalesce(moved, 0) AS level
+  FROM gauge_levels LEFT JOIN (
+    SELECT product, meter, sum(delta) AS moved FROM usage_events
+    WHERE ${SELECTED} AND kind <> 'count' AND ${SINCE} GROUP BY product, meter
+  ) since USING (product, meter) WHERE ${SELECTED}`;
+
+const EVENTS_SQL = `
+  SELECT id, kind, product, meter, quantity, usage_after AS "usageAfter", charged_micros AS charged,
+    accrued_micros AS accrued, idempotency_key AS "idempotencyKey", metadata, occurred_at AS "occurredAt",
+    recorded_at AS "recordedAt", ${MEMBER}
+  FROM usage_events
+  WHERE ${SELECTED} AND occurred_at >= $4 AND occurred_at < $5 AND (occurred_at, id) < ($6, $7)
+  ORDER BY occurred_at DESC, id DESC LIMIT $8`;
+
+const NO_CURSOR = { occurredAt: 'infinity', id: '00000000-0000-0000-0000-000000000000' };
+
+@Injectable()
+export class HistoryStore {
+  constructor(private readonly database: Database) {}
+
+  buckets(selection: Selection, { startMs, endMs }: Period, size: BucketSize): Promise<BucketRow[]> {
+    return this.read(BUCKETS_SQL, selection, new Date(startMs), new Date(endMs), size);
+  }
+
+  members(selection: Selection, { startMs, endMs }: Period): Promise<MemberRow[]> {
+    return this.read(MEMBERS_SQL, selection, new Date(startMs), new Date(endMs));
+  }
+
+  levelsAt(selection: Selection, atMs: number): Promise<LevelRow[]> {
+    return this.read(LEVELS_SQL, selection, new Date(atMs));
+  }
+
+  events(selection: Selection, { from, to, cursor }: UsageEventsQuery, take: number): Promise<EventRow[]> {
+    const { occurredAt, id } = cursor ?? NO_CURSOR;
+    return this.read(EVENTS_SQL, selection, from ?? '-infinity', to ?? 'infinity', occurredAt, id, take);
+  }
+
+  private async read<Row>(sql: string, { accountId, products, meters }: Selection, ...more: unknown[]): Promise<Row[]> {
+    return (await this.database.pool.query(sql, [accountId, products, meters, ...more])).rows as Row[];
+  }
+}

@@ -74,7 +74,7 @@ export class Deals {
       });
       if (!isEmpty) {
         await tx.deal.createMany({
-          data: { ...where, id: randomUUID(), terms: terms as object, startsAt: now, endsAt, dueAt: endsAt },
+          data: { ...where, id: randomUUID(), terms, startsAt: now, endsAt, dueAt: endsAt },
         });
         await tx.account.updateMany({ where: { id: accountId }, data: { hasDeals: true } });
       }

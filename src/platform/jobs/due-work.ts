@@ -72,7 +72,7 @@ export class DueWork {
       if (Date.now() > giveUpAtMs || this.stopping.signal.aborted) {
         return [...new Set([...due, ...this.runs.keys()])].map((task) => task.name);
       }
-      const runs = due.map((task) => this.launch(task));
+      const runs = due.flatMap((task) => this.launch(task) ?? []);
       // What has run to its end needs no pause, but jobs and other processes need a moment.
       const isWaiting = due.some((task) => task.isSelfPropelled ?? this.failing.has(task)) || due.length === 0;
       await Promise.race([pause(BUSY_POLL_MS), ...(isWaiting ? [] : [Promise.all(runs)])]);

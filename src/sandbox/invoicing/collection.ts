@@ -1,6 +1,6 @@
 // Takes an invoice from draft to paid, void or uncollectible. What that means for a subscription is in `standing.ts`.
 import type { Books } from '../books.js';
-import type { Customer } from '../resources/customers.js';
+import type { Customer } from '../objects/customer.js';
 import { closePayment, intentOf, openPayment } from '../resources/invoice-payments.js';
 import {
   askForAuthentication,

@@ -2,7 +2,7 @@
 import { DAY, HOUR } from '../billing/periods.js';
 import { sum } from '../billing/proration.js';
 import type { Books } from '../books.js';
-import type { Customer } from '../resources/customers.js';
+import type { Customer } from '../objects/customer.js';
 import type { Discount } from '../resources/discounts.js';
 import {
   listOf,

@@ -1,7 +1,7 @@
 import type { Period } from '../billing/periods.js';
 import { reduced, sum } from '../billing/proration.js';
+import type { Price } from '../objects/price.js';
 import { couponsOf, type Discount } from '../resources/discounts.js';
-import type { Price } from '../resources/prices.js';
 import { nulls, type Metadata } from '../stripe-object.js';
 
 export interface Line {

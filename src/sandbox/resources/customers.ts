@@ -3,24 +3,11 @@ import { z } from 'zod';
 import { endpoint, listing, type Resource } from '../api/endpoint.js';
 import { clearable, mergeMetadata, metadata, text } from '../api/params.js';
 import type { Books } from '../books.js';
-import { newId, nulls, tombstone, type Metadata, type StripeObject } from '../stripe-object.js';
+import type { Customer } from '../objects/customer.js';
+import { newId, nulls, tombstone } from '../stripe-object.js';
 import { cancelSubscription } from '../subscribing/ending.js';
 import { liveSubscriptions } from '../subscribing/subscription.js';
 import { attachById, ownMethodId } from './payment-methods.js';
-
-export interface Customer extends StripeObject {
-  object: 'customer';
-  email: string | null;
-  name: string | null;
-  description: string | null;
-  metadata: Metadata;
-  /** Negative for a credit. The next invoice takes it in. */
-  balance: number;
-  currency: string | null;
-  invoice_settings: { default_payment_method: string | null };
-  invoice_prefix: string;
-  next_invoice_sequence: number;
-}
 
 const details = z.object({
   email: text(512)

@@ -15,9 +15,9 @@ import { timesDecimal } from '../billing/proration.js';
 import type { Books } from '../books.js';
 import { saveInvoice, withLines, type Invoice } from '../invoicing/invoice.js';
 import { isDiscountable, pricingOf, type Line } from '../invoicing/lines.js';
+import type { Customer } from '../objects/customer.js';
 import { badRequest } from '../stripe-error.js';
 import { newId, nulls, tombstone, type StripeObject, type Unseen } from '../stripe-object.js';
-import type { Customer } from './customers.js';
 import { activePrice } from './prices.js';
 import type { Product } from './products.js';
 

@@ -34,13 +34,13 @@ import {
   withLines,
   type Invoice,
 } from '../invoicing/invoice.js';
+import type { Customer } from '../objects/customer.js';
 import { badRequest } from '../stripe-error.js';
 import { listOf, tombstone } from '../stripe-object.js';
 import { parentFor } from '../subscribing/billing.js';
 import { preview, previewParams } from '../subscribing/preview.js';
 import { followInvoice } from '../subscribing/standing.js';
 import type { Subscription } from '../subscribing/subscription.js';
-import type { Customer } from './customers.js';
 import { discountsParam, proposeDiscounts, redeem } from './discounts.js';
 import { assignItems, deleteItems, pendingLines } from './invoice-items.js';
 import { ownMethod, ownMethodId } from './payment-methods.js';

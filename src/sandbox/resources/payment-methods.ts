@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { endpoint, listing, retrieval, type Resource } from '../api/endpoint.js';
 import { integer, text } from '../api/params.js';
 import type { Books } from '../books.js';
+import type { Customer } from '../objects/customer.js';
 import { badRequest, cardError } from '../stripe-error.js';
 import { newId, nulls, type StripeObject, type Unseen } from '../stripe-object.js';
 import { liveSubscriptions, saveSubscription } from '../subscribing/subscription.js';
 import { declineOnSaving, findByAlias, findTestCard, type TestCard } from '../test-cards.js';
-import type { Customer } from './customers.js';
 
 export interface PaymentMethod extends StripeObject {
   object: 'payment_method';

@@ -13,9 +13,10 @@ import {
   text,
 } from '../api/params.js';
 import type { Books } from '../books.js';
-import { INTERVALS, type Recurrence } from '../billing/periods.js';
+import { INTERVALS } from '../billing/periods.js';
+import type { Price } from '../objects/price.js';
 import { badRequest } from '../stripe-error.js';
-import { newId, nulls, type Metadata, type StripeObject } from '../stripe-object.js';
+import { newId, nulls } from '../stripe-object.js';
 import { withItems, type Subscription } from '../subscribing/subscription.js';
 import { createProduct } from './products.js';
 
@@ -23,18 +24,6 @@ const PATH = '/v1/prices';
 const MOST_KEYS_IN_A_LIST = 10;
 /** Three years. */
 const LONGEST_INTERVAL = { day: 1095, week: 156, month: 36, year: 3 };
-
-export interface Price extends StripeObject {
-  object: 'price';
-  active: boolean;
-  product: string;
-  currency: string;
-  unit_amount: number;
-  recurring: Recurrence | null;
-  lookup_key: string | null;
-  tax_behavior: string;
-  metadata: Metadata;
-}
 
 export const recurrence = z.strictObject({
   interval: z.enum(INTERVALS),

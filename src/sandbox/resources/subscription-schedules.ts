@@ -4,6 +4,7 @@ import { boolean, enabling, list, mergeMetadata, metadata, text, timestamp } fro
 import { after } from '../billing/periods.js';
 import { sum } from '../billing/proration.js';
 import type { Books } from '../books.js';
+import type { Price } from '../objects/price.js';
 import { badRequest } from '../stripe-error.js';
 import { newId, nulls } from '../stripe-object.js';
 import { planChange } from '../subscribing/change-plan.js';
@@ -22,7 +23,7 @@ import {
 } from '../subscribing/subscription.js';
 import { currentSubscription } from '../subscribing/timeline.js';
 import { discountsParam, proposeDiscounts, redeem } from './discounts.js';
-import { activePrice, recurrence, type Price } from './prices.js';
+import { activePrice, recurrence } from './prices.js';
 
 const PATH = '/v1/subscription_schedules';
 const TYPE = 'subscription_schedule';

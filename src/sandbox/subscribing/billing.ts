@@ -5,7 +5,7 @@ import type { Books } from '../books.js';
 import { attemptPayment, finalize } from '../invoicing/collection.js';
 import { automaticTax, blankInvoice, saveInvoice, withLines, type Invoice } from '../invoicing/invoice.js';
 import { isDiscountable, type Line } from '../invoicing/lines.js';
-import type { Customer } from '../resources/customers.js';
+import type { Customer } from '../objects/customer.js';
 import { couponsOf, endDiscount, type Discount } from '../resources/discounts.js';
 import { assignItems, pendingLines } from '../resources/invoice-items.js';
 import { listAmount } from './items.js';

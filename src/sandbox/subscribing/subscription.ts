@@ -2,7 +2,7 @@
 import { DAY, HOUR, type Period, type Recurrence } from '../billing/periods.js';
 import type { Books } from '../books.js';
 import type { Invoice } from '../invoicing/invoice.js';
-import type { Price } from '../resources/prices.js';
+import type { Price } from '../objects/price.js';
 import type { Metadata, StripeList, StripeObject, Unseen } from '../stripe-object.js';
 
 /** How long an incomplete subscription or a pending update waits for its payment. */

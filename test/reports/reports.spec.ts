@@ -6,7 +6,9 @@ import { ok } from '../support/api-client.js';
 import { eventually } from '../support/eventually.js';
 import { ADMIN_KEY, useHub, YEAR } from '../support/hub.js';
 import { newOrg } from '../support/org.js';
+import { Finance } from '../support/stripe.js';
 
+const DISPUTED = '4000000000000259';
 const hub = useHub();
 const [JANUARY, FEBRUARY, MARCH] = ['01', '02', '03'].map((month) => `${YEAR}-${month}`);
 const report = (name, month, format?) => ok(hub.admin.get(`/api/admin/reports/${name}`, { month, format }));
@@ -16,7 +18,7 @@ const quantities = ({ buckets }) => buckets.map(({ quantity }) => quantity);
 
 let talker, keeper, org, january;
 
-/** Writes entries that no route makes, for an account of their own. */
+/** Writes entries of any kind and date, for an account of their own. */
 async function enter(at, kinds, amounts) {
   const user = hub.newUser();
   await user.credits();
@@ -185,13 +187,23 @@ describe('finance reports', () => {
   });
 
   test('every kind of entry is on a line, and the rows of the CSV add up', async () => {
-    const amounts = { import: 1, auto_reload: 2, signup: 3, referral: 4, refund: -30, dispute: 5, novel: -0.5 };
+    await hub.newUser().deposit(10, DISPUTED);
+    const [reloader, finance] = [hub.newUser(), new Finance(hub)];
+    await reloader.deposit(10);
+    const reload = { ...reloader.subject, enabled: true, threshold: 5, amount: 25 };
+    await ok(hub.backend.put('/api/billing/credits/auto-reload', reload));
+    await reloader.report('talk', 'voice_minute', 180);
+    await hub.settle();
+    const [payment] = await finance.listFor(reloader, '/payment_intents');
+    await ok(finance.post('/refunds', { payment_intent: payment.id, amount: 400 }));
+    await hub.settle();
+    const amounts = { import: 1, signup: 3, referral: 4, novel: -8.5 };
     await enter(`${FEBRUARY}-01T00:00:00Z`, Object.keys(amounts), Object.values(amounts));
     const rows = rowsOf(await report('credits', FEBRUARY, 'csv'));
     expect(rows.map(({ line, product, amount }) => [line, product, amount].filter(Boolean).join(' '))).toEqual([
-      ...['opening 25.598', 'imported 1', 'sold 2', 'granted 7', 'spent doc -0.1', 'spent send -0.002'],
-      ...['refunded -25', 'expired -2', 'corrected 0', 'other -0.5', 'closing 7.996'],
-      ...['owedToCustomers 25.496', 'owedByCustomers 17.5'],
+      ...['opening 25.598', 'imported 1', 'sold 45', 'granted 7', 'spent doc -0.1', 'spent send -0.002'],
+      ...['spent talk -6', 'refunded -14', 'expired -2', 'corrected 0', 'other -8.5', 'closing 47.996'],
+      ...['owedToCustomers 50.496', 'owedByCustomers 2.5'],
     ]);
     expect((await report('credits', JANUARY)).closing).toBe(25.598);
   });

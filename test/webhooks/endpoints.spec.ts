@@ -18,8 +18,11 @@ test("a receiver verifies an account's events, and learns whom they are about", 
   const user = hub.newUser({ userId: 'user_é1' });
   await user.deposit(10);
   const events = await endpoint.events();
-  expect(typesOf(events)).toEqual(['customer.created', 'checkout.created', 'credits.added', 'checkout.completed']);
-  expect(events.map(({ sequence }) => sequence)).toEqual([1, 2, 3, 4]);
+  expect(typesOf(events)).toEqual([
+    ...['customer.created', 'checkout.created', 'credits.added', 'checkout.completed'],
+    ...['invoice.created', 'payment.succeeded', 'invoice.paid'],
+  ]);
+  expect(events.map(({ sequence }) => sequence)).toEqual([1, 2, 3, 4, 5, 6, 7]);
   const id = await user.accountId();
   expect(events[2].data).toMatchObject({
     ...{ accountId: id, user: { id, userId: 'user_é1', email: user.email }, org: null },

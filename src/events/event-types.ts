@@ -35,7 +35,7 @@ export const EVENT_PAYLOADS = {
   ...SUBSCRIPTION_PAYLOADS,
   ...INVOICE_PAYLOADS,
   'credits.added': payload(
-    'Credits were bought or granted.',
+    'Credits were bought, granted or restored.',
     { transactionId: z.uuid(), kind: z.string(), amount: money, expiresAt: time.nullable(), ...balance },
     { transactionId: AN_ID, kind: 'deposit', amount: 25, expiresAt: null, balance: 25, currency: 'usd' },
   ),

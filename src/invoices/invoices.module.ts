@@ -9,11 +9,13 @@ import { SubscriptionsModule } from '../subscriptions/subscriptions.module.js';
 import { BillingRecords } from './billing-records.js';
 import { InvoiceSync } from './invoice-sync.js';
 import { InvoicesController } from './invoices.controller.js';
+import { OperatorRefunds } from './operator-refunds.js';
 import { BillIssuer } from './overage/bill-issuer.js';
 import { BillWorker } from './overage/bill.worker.js';
 import { OverageDebts } from './overage/overage-debts.js';
 import { PeriodCloseWorker } from './overage/period-close.worker.js';
 import { RefundSync } from './refund-sync.js';
+import { RefundsController } from './refunds.controller.js';
 import { TakeBacks } from './take-backs.js';
 
 @Module({
@@ -21,12 +23,12 @@ import { TakeBacks } from './take-backs.js';
     ...[AccountsModule, CatalogModule, CreditsModule, CustomersModule],
     ...[EventsModule, PaymentsModule, SubscriptionsModule],
   ],
-  controllers: [InvoicesController],
+  controllers: [InvoicesController, RefundsController],
   providers: [
     BillingRecords,
     InvoiceSync,
     RefundSync,
-    TakeBacks,
+    TakeBacks, OperatorRefunds,
     BillIssuer,
     BillWorker,
     OverageDebts,

@@ -88,12 +88,13 @@ export class RefundSync {
     });
   }
 
-  private copy(accountId: string, { reason, failureReason, ...refund }: RefundState): Promise<void> {
-    const { id, paymentId, status, amountMicros, currency } = refund;
+  private copy(accountId: string, refund: RefundState): Promise<void> {
+    const { id, paymentId, status, amountMicros, currency, createdAt, reason, failureReason } = refund;
     const where = { accountId_id: { accountId, id } };
     return this.locks.hold(accountId, async (tx) => {
       if ((await tx.refund.findUnique({ where }))?.status === status) return;
-      await tx.refund.upsert({ where, create: { accountId, ...refund }, update: { status } });
+      const create = { accountId, id, paymentId, status, amountMicros, currency, createdAt };
+      await tx.refund.upsert({ where, create, update: { status } });
       const invoiceId = (await tx.invoice.findFirst({ where: { accountId, paymentId } }))?.id ?? null;
       const data = { refundId: id, paymentId, invoiceId, amount: fromMicros(amountMicros), currency, reason };
       if (status === 'succeeded') await this.outbox.append(tx, accountId, { type: 'payment.refunded', data });

@@ -1,4 +1,4 @@
-import type { PaymentFailure } from './invoice-provider.js';
+import type { PaymentFailure, RefundState } from './invoice-provider.js';
 
 export type ChargeFailure = Pick<PaymentFailure, 'reason' | 'message'>;
 
@@ -24,6 +24,8 @@ export interface NewCharge {
   metadata: Record<string, string>;
 }
 
+export type NewRefund = Pick<RefundState, 'paymentId' | 'amountMicros' | 'currency' | 'metadata'>;
+
 export interface DisputeState {
   id: string;
   paymentId: string;
@@ -46,6 +48,8 @@ export abstract class ChargeProvider {
 
   /** The ids of the methods that the customer can be charged with. */
   abstract savedMethods(customerId: string): Promise<string[]>;
+
+  abstract refund(refund: NewRefund, idempotencyKey: string): Promise<RefundState>;
 
   abstract disputesOf(paymentId: string): Promise<DisputeState[]>;
 }

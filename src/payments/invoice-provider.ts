@@ -60,6 +60,7 @@ export interface RefundState {
   currency: string;
   reason: string | null;
   failureReason: string | null;
+  metadata: Record<string, string>;
   createdAt: Date;
 }
 

@@ -3,11 +3,13 @@ import { fromUnixTime } from 'date-fns/fromUnixTime';
 import { getUnixTime } from 'date-fns/getUnixTime';
 import type Stripe from 'stripe';
 import { fromMinorUnits, toMinorUnits } from '../platform/currency.js';
-import { InvalidRequest } from '../platform/errors.js';
+import { InvalidRequest, Refusal } from '../platform/errors.js';
 import { ChargeProvider } from './charge-provider.js';
-import type { ChargeFailure, DisputeState, NewCharge, PaymentState } from './charge-provider.js';
+import type { ChargeFailure, DisputeState, NewCharge, NewRefund, PaymentState } from './charge-provider.js';
+import type { RefundState } from './invoice-provider.js';
 import { CustomerGone } from './payment-provider.js';
 import { noneIfGone, StripeClient, StripeRefusal } from './stripe-client.js';
+import { refundStateOf } from './stripe-invoice-state.js';
 import { expanded } from './stripe-values.js';
 
 const PAGE = { limit: 100 };
@@ -59,6 +61,15 @@ export class StripeCharges extends ChargeProvider {
     return this.stripe
       .call(async (api) => (await api.paymentMethods.list({ customer, ...PAGE })).data.map(({ id }) => id))
       .catch(noneIfGone);
+  }
+
+  async refund({ paymentId, amountMicros, currency, metadata }: NewRefund, idempotencyKey: string): Promise<RefundState> {
+    const params = { payment_intent: paymentId, amount: toMinorUnits(amountMicros, currency), metadata };
+    try {
+      return refundStateOf(await this.stripe.call((api) => api.refunds.create(params, { idempotencyKey })), paymentId);
+    } catch (error) {
+      throw error instanceof StripeRefusal ? new Refusal('conflict', error.message) : error;
+    }
   }
 
   async disputesOf(paymentId: string): Promise<DisputeState[]> {

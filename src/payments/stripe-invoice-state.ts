@@ -57,6 +57,7 @@ export function refundStateOf(refund: Stripe.Refund, paymentId: string): RefundS
   return {
     ...{ id, paymentId, currency, reason, status: refund.status ?? 'pending' },
     amountMicros: fromMinorUnits(refund.amount, currency),
+    metadata: refund.metadata ?? {},
     failureReason: refund.failure_reason ?? null,
     createdAt: fromUnixTime(refund.created),
   };

@@ -57,7 +57,7 @@ export const ROUTES = {
     GET /api/admin/audit,
     PUT /api/admin/overrides, GET /api/admin/overrides,
     GET /api/admin/catalog, POST /api/admin/catalog/migrate,
-    POST /api/admin/credits,
+    POST /api/admin/credits, POST /api/admin/refunds,
     POST /api/admin/customers/:id/sync, GET /api/admin/stripe-events, POST /api/admin/stripe-events/:id/retry,
     GET /api/admin/customers, GET /api/admin/customers/:id, PATCH /api/admin/customers/:id,
     GET /api/admin/customers/:id/export, POST /api/admin/customers/:id/erase,

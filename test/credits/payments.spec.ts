@@ -243,6 +243,21 @@ describe('refunds and disputes', () => {
     expect(await user.events('payment.disputed')).toMatchObject([{ data: { amount: 25, reason: 'fraudulent' } }]);
   });
 
+  test('an operator refunds part of a deposit once for each key, and never more than is left', async () => {
+    const user = hub.newUser();
+    await user.deposit(25);
+    const { id: grantId } = await user.grant(1);
+    const [{ id: transactionId }] = await user.ledger();
+    const ask = (body) => hub.admin.post('/api/admin/refunds', { transactionId, ...body });
+    const answers = await times(2, () => ok(ask({ amount: 10, idempotencyKey: 'ticket 7' })));
+    expect([answers.map(({ duplicate }) => duplicate).sort(), await user.balance()]).toEqual([[false, true], 16]);
+    expect((await ask({ amount: 5, idempotencyKey: 'ticket 7' })).body.error).toBe('idempotency_conflict');
+    expect((await ask({ amount: 16 })).body.message).toBe('amount must be at most 15');
+    expect((await ask({ amount: 0.001 })).status).toBe(400);
+    expect((await ask({ transactionId: grantId })).status).toBe(404);
+    expect([(await ok(ask({}))).amount, await user.balance(), (await ask({})).status]).toEqual([15, 1, 409]);
+  });
+
   test('a disputed reload is taken back, and no other follows', async () => {
     const user = await reloader({ card: DISPUTED });
     await spend(user, 6);

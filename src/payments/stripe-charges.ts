@@ -63,7 +63,10 @@ export class StripeCharges extends ChargeProvider {
       .catch(noneIfGone);
   }
 
-  async refund({ paymentId, amountMicros, currency, metadata }: NewRefund, idempotencyKey: string): Promise<RefundState> {
+  async refund(
+    { paymentId, amountMicros, currency, metadata }: NewRefund,
+    idempotencyKey: string,
+  ): Promise<RefundState> {
     const params = { payment_intent: paymentId, amount: toMinorUnits(amountMicros, currency), metadata };
     try {
       return refundStateOf(await this.stripe.call((api) => api.refunds.create(params, { idempotencyKey })), paymentId);

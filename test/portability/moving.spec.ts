@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import pg from 'pg';
 import { ok } from '../support/api-client.js';
+import { eventually } from '../support/eventually.js';
 import { useHub } from '../support/hub.js';
 import { newOrg } from '../support/org.js';
 import { Finance } from '../support/stripe.js';
@@ -11,11 +13,13 @@ const hub = useHub();
 const finance = new Finance(hub);
 const addEndpoint = useEndpoints(hub);
 
-function importRows(rows, ...flags) {
+function fileOf(rows) {
   const path = join(hub.folder, `${randomUUID()}.csv`);
   writeFileSync(path, ['Email,User ID,Stripe customer,Plan,Balance', ...rows].join('\n'));
-  return hub.cli('import', path, ...flags);
+  return path;
 }
+
+const importRows = (rows, ...flags) => hub.cli('import', fileOf(rows), ...flags);
 
 const pathOf = async (user) => `/api/admin/customers/${await user.accountId()}`;
 
@@ -79,6 +83,30 @@ describe('an import', () => {
       { status: 200 },
     ]);
     expect(await hub.sql('SELECT id FROM customer_syncs WHERE failures > 0')).toEqual([]);
+  });
+
+  test('gives way to a request that makes one of its users at the same moment', async () => {
+    const [early, racer] = [hub.newUser(), hub.newUser()];
+    const path = fileOf([`${early.email},,cus_early,team,1`, `${racer.email},,,,2`]);
+    const request = new pg.Client(hub.env.DATABASE_URL);
+    await request.connect();
+    await request.query('BEGIN');
+    await request.query(
+      `WITH account AS (INSERT INTO accounts (id, created_at) VALUES (gen_random_uuid(), now()) RETURNING id)
+       INSERT INTO users (id, email, created_at) SELECT id, $1, now() FROM account`,
+      [racer.email],
+    );
+    const run = hub.cli('import', path);
+    const waits = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    await eventually(async () => expect(await hub.sql(waits)).toHaveLength(1));
+    await request.query('COMMIT').finally(() => request.end());
+    expect(await run).toMatchObject({ status: 0 });
+    expect([await early.ledger(), await racer.ledger()]).toMatchObject([[{ amount: 1 }], [{ amount: 2 }]]);
+
+    // Its Stripe customer does not exist, which must not stand in the way.
+    await ok(hub.admin.post(`${await pathOf(early)}/erase`));
+    await hub.settle();
+    expect(await tablesWith(early.email)).toEqual([]);
   });
 
   test('leaves later changes at Stripe to be mailed as usual', async () => {

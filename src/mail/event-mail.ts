@@ -61,6 +61,6 @@ export class EventMail {
 
 /** An imported customer's first sync finds their whole past at Stripe, which is no news to them. */
 function isHistory({ accountId, type, sequence }: Event, customer: StripeCustomer): boolean {
-  const isFromStripe = /^(subscription|invoice|payment|refund)\./.test(type);
+  const isFromStripe = /^(subscription|invoice|payment)\./.test(type);
   return isFromStripe && accountId === customer.accountId && sequence <= customer.historySequence;
 }

@@ -37,6 +37,9 @@ export const SECTIONS = {
   refunds: `
     SELECT id, status, ${units('amount_micros', 'amount')}, currency, ${CREATED}
     FROM refunds WHERE account_id = $1 ORDER BY created_at`,
+  disputes: `
+    SELECT id, status, ${units('amount_micros', 'amount')}, currency, ${CREATED}
+    FROM disputes WHERE account_id = $1 ORDER BY created_at`,
   checkouts: `
     SELECT account_id AS "accountId", kind, status, ${units('amount_micros', 'amount')}, currency,
       return_url AS "returnUrl", cancel_url AS "cancelUrl", ${CREATED}

@@ -59,6 +59,13 @@ const CORRUPTIONS = [
   ['deposit', ...set('checkouts', "status = 'expired'")],
   ['deposit', ...set('ledger_entries', "kind = 'refund'", 'sequence = 2')],
   ['deposit', ...set('ledger_entries', "kind = 'auto_reload'", 'sequence = 2')],
+  ['overage', ...set('ledger_entries', "kind = 'overage'", 'sequence = 2')],
+  [
+    'overageTaken',
+    'overage_portions',
+    `INSERT INTO overage_portions (account_id, bill_id, product, meter, period_scope, period_start, accrued_micros)
+     SELECT account_id, gen_random_uuid(), product, meter, period_scope, period_start, 1 FROM usage_counters WHERE true`,
+  ],
   ['grants', ...set('credit_grants', 'remaining_micros = 1')],
 ];
 

@@ -1,13 +1,14 @@
 FROM node:22-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
+COPY client/package.json client/
 RUN npm ci --ignore-scripts --no-audit
 COPY .swcrc tsconfig.json ./
 COPY scripts scripts
 COPY prisma prisma
 COPY src src
 # The optional packages hold the embedded PostgreSQL and the build's tools. A container uses DATABASE_URL.
-RUN npm run build && npm ci --omit=dev --omit=optional --ignore-scripts --no-audit
+RUN npm run build && npm ci --workspaces=false --omit=dev --omit=optional --ignore-scripts --no-audit
 
 FROM node:22-bookworm-slim
 COPY --from=build /app/node_modules /app/node_modules

@@ -9,18 +9,18 @@ import { Config } from '../dist/platform/config/config.js';
 import { routeTable } from '../dist/platform/http/route-table.js';
 import { openApiDocument } from '../dist/platform/openapi/api-docs.js';
 import { packageFile } from '../dist/platform/package-files.js';
+import { clientTypes } from './client-types.js';
 
+const openApi = openApiDocument(routeTable(await AppModule.on({ config: new Config({}) })), envelopeSchemas());
+const json = (content) => `${JSON.stringify(content, null, 2)}\n`;
 const files = {
-  'openapi/openapi.json': openApiDocument(
-    routeTable(await AppModule.on({ config: new Config({}) })),
-    envelopeSchemas(),
-  ),
-  'catalog.schema.json': catalogJsonSchema(),
+  'openapi/openapi.json': json(openApi),
+  'catalog.schema.json': json(catalogJsonSchema()),
+  'client/src/generated/api.ts': await clientTypes(JSON.parse(json(openApi))),
 };
 
-for (const [name, content] of Object.entries(files)) {
+for (const [name, text] of Object.entries(files)) {
   const path = packageFile(name);
-  const text = `${JSON.stringify(content, null, 2)}\n`;
   if (existsSync(path) && readFileSync(path, 'utf8') === text) continue;
   if (process.argv.includes('--check')) {
     console.error(`${name} is out of date. Run "npm run generate".`);

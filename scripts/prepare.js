@@ -13,6 +13,7 @@ export async function prepare() {
   await step('Generating the database client', schemaFiles(), at('src', 'generated', '.stamp'), generateClient);
   await compile('src', 'dist');
   await compile('bench', join('build', 'bench'));
+  await compileClient();
 }
 
 async function step(label, inputs, stampFile, action) {
@@ -83,5 +84,15 @@ async function compile(from, to) {
         writeFileSync(target, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
       }),
     );
+  });
+}
+
+async function compileClient() {
+  const sources = ['.ts', '.tsx'].flatMap((ending) => filesIn(join('client', 'src'), ending));
+  if (sources.length === 0) return;
+  const script = at('client', 'build.js');
+  await step('Compiling the client', [script, ...sources], at('build', 'client.stamp'), () => {
+    rmSync(at('client', 'dist'), { recursive: true, force: true });
+    run(process.execPath, [script]);
   });
 }

@@ -48,6 +48,7 @@ export const plansAnswer = z
     data: z.array(planAnswer).describe('The plans that are for sale or are a default, lowest rank first.'),
     nextCursor: z.string().nullable(),
     currency: z.string(),
+    lowBalance: z.number().describe('The balance below which credits count as low.'),
     creditAmounts: z.array(z.number()).describe('The deposits that a customer may choose from.'),
     products: z.record(z.string(), z.object({ name: z.string(), defaultPlan: z.string().nullable() })),
     meters: z.record(
@@ -59,7 +60,7 @@ export const plansAnswer = z
     id: 'Plans',
     examples: [
       {
-        ...{ data: [aPlan], nextCursor: null, currency: 'usd', creditAmounts: [10, 25] },
+        ...{ data: [aPlan], nextCursor: null, currency: 'usd', lowBalance: 1, creditAmounts: [10, 25] },
         products: { talk: { name: 'Talk', defaultPlan: 'free' } },
         meters: { voice_minutes: { name: 'Voice minutes', usageType: 'voice_minute', kind: 'counter' } },
       },
@@ -85,6 +86,7 @@ export function presentPlans(catalog: Catalog, { product, limit = Infinity, curs
     data: listed.slice(Number(cursor), end).map((plan) => presentPlan(plan, catalog)),
     nextCursor: end < listed.length ? String(end) : null,
     currency: catalog.currency,
+    lowBalance: fromMicros(catalog.credits.lowBalanceMicros),
     creditAmounts: catalog.credits.amountsMicros.map(fromMicros),
     products: recordOf(products, ({ name, defaultPlan }) => ({ name, defaultPlan: defaultPlan?.key ?? null })),
     meters: recordOf(catalog.meters, ({ name, usageType, kind }) => ({ name, usageType, kind })),

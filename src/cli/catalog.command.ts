@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { CatalogDiff } from '../catalog/catalog-diff.js';
 import { lacksCatalogFile, readCatalogAt, readCatalogFile, type CatalogFile } from '../catalog/catalog-file.js';
+import { catalogTypes } from '../catalog/catalog-types.js';
 import { messageOf, SetupError } from '../platform/errors.js';
 import type { PublishingStep } from '../subscriptions/versions/publishing-steps.js';
 import type { MigrationAnswer } from '../subscriptions/versions/versions.dto.js';
@@ -22,6 +24,20 @@ export function addCatalogCommands(program: Command): void {
         (part) => `${part}: ${Object.keys(content[part]).length}`,
       );
       console.log(`${found} is valid (${counts.join(', ')}).`);
+    });
+  catalog
+    .command('types')
+    .description("print the catalog's names as TypeScript types for billing-hub-client")
+    .argument(...FILE)
+    .option('--output <file>', 'write them to this file')
+    .action((path: string | undefined, { output }: { output?: string }) => {
+      const types = catalogTypes(read(path).content);
+      try {
+        if (output) writeFileSync(output, types);
+        else process.stdout.write(types);
+      } catch (error) {
+        throw new SetupError(`Cannot write ${output}: ${messageOf(error)}`);
+      }
     });
   catalog
     .command('diff')

@@ -32,7 +32,7 @@ export type Reason = z.output<typeof reason>;
 const byMeter = z.record(z.string(), z.number());
 
 const anEntitlement = {
-  ...{ hasAccess: true, plan: 'early_adopter', status: 'active', allowed: true, reason: null },
+  ...{ hasAccess: true, plan: 'early_adopter', rank: 10, status: 'active', allowed: true, reason: null },
   ...{ accessUntil: null, trialEnd: null },
   limits: { api_calls: 10000, voice_minutes: 1000 },
   usage: { api_calls: 2500, voice_minutes: 150 },
@@ -48,10 +48,14 @@ export const entitlementAnswer = z
   .object({
     hasAccess: z.boolean().describe('Whether the account has any plan for the product.'),
     plan: z.string().nullable(),
+    rank: z.int().nullable().describe("The plan's. An admin user's is above all."),
     status: z.string().nullable().describe("`free`, `purchased`, `admin`, or the subscription's Stripe status."),
     allowed: z.boolean().describe('The answer to all the questions that were asked.'),
     reason: reason.nullable(),
     requiredPlan: z.string().optional().describe('The lowest plan that would lift the refusal, if any would.'),
+    requiredAmount: z.number().optional().describe('What the usage would cost, when money is the reason.'),
+    upgradeUrl: z.url().optional().describe('With `creditsUrl`, on a refusal.'),
+    creditsUrl: z.url().optional(),
     accessUntil: z.iso.datetime().nullable().describe('When the plan will lapse.'),
     trialEnd: z.iso.datetime().nullable(),
     limits: byMeter.describe('-1 for no limit.'),

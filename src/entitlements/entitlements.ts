@@ -2,11 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type { Product } from '../catalog/catalog.js';
 import { Catalogs } from '../catalog/catalogs.js';
 import { Clock } from '../platform/clock.js';
+import { Addresses } from '../platform/http/addresses.js';
 import { speaksFor, type RouteCall, type Subject } from '../platform/http/call.js';
 import { planInForce } from '../subscriptions/plan-in-force.js';
 import type { AccountState } from '../usage/account-state.js';
 import { AccountStates } from '../usage/account-states.js';
 import { productFor } from '../usage/read-report.js';
+import { billingLinks } from '../usage/usage-refusals.js';
 import type { Entitlement, EntitlementRequest, EntitlementsAnswer, Limits, LimitsRequest } from './entitlements.dto.js';
 import { answerQuestions, readQuestions, type Questions } from './questions.js';
 import { presentEntitlement, presentLimits, type Standing } from './standing.js';
@@ -17,6 +19,7 @@ export class Entitlements {
   constructor(
     private readonly states: AccountStates,
     private readonly catalogs: Catalogs,
+    private readonly addresses: Addresses,
     private readonly clock: Clock,
   ) {}
 
@@ -51,6 +54,7 @@ export class Entitlements {
 
   private entitlement(standing: Standing, questions: Questions, { membership }: Subject): Entitlement {
     const answer = presentEntitlement(standing, answerQuestions(standing, questions, this.catalogs));
+    if (!answer.allowed) Object.assign(answer, billingLinks(this.addresses.publicUrl, standing.product.key));
     return membership ? Object.assign(answer, { orgId: standing.state.id }, membership) : answer;
   }
 }

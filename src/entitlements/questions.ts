@@ -1,7 +1,7 @@
 // The optional questions of a check, and their answer. Everything here is pure.
 import type { Catalog, Product } from '../catalog/catalog.js';
 import { meterOf, planOf } from '../catalog/lookups.js';
-import { MICROS_PER_UNIT, smaller } from '../platform/micros.js';
+import { fromMicros, MICROS_PER_UNIT, smaller } from '../platform/micros.js';
 import { lapsedSpan, type CatalogHistory, type PlanInForce } from '../subscriptions/plan-in-force.js';
 import { AccountMeter } from '../usage/account-meter.js';
 import { kindOf } from '../usage/read-report.js';
@@ -56,5 +56,8 @@ export function answerQuestions(standing: Standing, questions: Questions, catalo
   const reason = inForce ? reasonUnder(inForce) : withoutPlan();
   if (reason === null) return { reason };
   const lifts = (supposed: PlanInForce): boolean => reasonUnder(supposed) === null;
-  return { reason, requiredPlan: requiredPlan(catalog, product.key, inForce, nowMs, lifts) };
+  const refusal = report && meter?.preview(report, inForce);
+  const isAboutMoney = refusal && 'requiredMicros' in refusal && refusal.refused === reason;
+  const requiredAmount = isAboutMoney ? fromMicros(refusal.requiredMicros) : undefined;
+  return { reason, requiredPlan: requiredPlan(catalog, product.key, inForce, nowMs, lifts), requiredAmount };
 }

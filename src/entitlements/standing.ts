@@ -18,19 +18,21 @@ export interface Standing {
   nowMs: number;
 }
 
-export type Verdict = Pick<Entitlement, 'reason' | 'requiredPlan'>;
+export type Verdict = Pick<Entitlement, 'reason' | 'requiredPlan' | 'requiredAmount'>;
 
-export function presentEntitlement(standing: Standing, { reason, requiredPlan }: Verdict): Entitlement {
+export function presentEntitlement(standing: Standing, { reason, requiredPlan, requiredAmount }: Verdict): Entitlement {
   const { state, inForce, catalog, nowMs } = standing;
   const span = inForce?.span;
   const isAtCap = spendRoom(state, calendarMonth(nowMs).startMs, nowMs) === 0n;
   const answer: Entitlement = {
     hasAccess: inForce !== null,
     plan: inForce?.plan.key ?? null,
+    rank: inForce && Math.min(inForce.plan.rank, Number.MAX_SAFE_INTEGER),
     status: inForce?.status ?? null,
     allowed: reason === null,
     reason,
     requiredPlan,
+    requiredAmount,
     accessUntil: isoTimeOrNull(span?.endsMs),
     trialEnd: span?.status === 'trialing' ? isoTimeOrNull(span.firstPeriod?.endMs) : null,
     limits: {},

@@ -99,6 +99,7 @@ export const subscriptionAnswer = z
     id: z.uuid(),
     plan: z.string(),
     planVersion: z.int(),
+    products: z.array(z.string()).describe('Those that its plan covers.'),
     source: z.enum(['stripe', 'purchase', 'given']),
     interval: interval.nullable().describe('Null on a plan that was given, or bought once.'),
     seats: z.int(),
@@ -121,7 +122,7 @@ export const subscriptionAnswer = z
     examples: [
       {
         ...{ id: 'c4a1e9d2-6b7f-4c30-8e15-90d3b2f7a648', plan: 'early_adopter', planVersion: 1, source: 'stripe' },
-        ...{ interval: 'month', seats: 1, status: 'active', startedAt: '2031-01-31T09:30:00Z' },
+        ...{ products: ['talk', 'send'], interval: 'month', seats: 1, status: 'active', startedAt: '2031-01-31T09:30:00Z' },
         ...{ currentPeriodEnd: '2031-02-28T09:30:00Z', trialEnd: null, cancelAt: null, accessUntil: null },
         ...{ scheduledChange: null, card: { brand: 'visa', last4: '4242', expMonth: 12, expYear: 2036 } },
       },
@@ -135,9 +136,10 @@ export function termEndOf({ termEnd, anchorAt }: Subscription, nowMs: number): D
 }
 
 export function presentSubscription(subscription: Subscription, catalogs: Catalogs, nowMs: number): SubscriptionAnswer {
-  const { key: plan, version: planVersion } = catalogs.version(subscription.planVersionId);
+  const { key: plan, version: planVersion, products } = catalogs.version(subscription.planVersionId);
   return {
     ...{ id: subscription.id, plan, planVersion, seats: subscription.seats, status: statusOf(subscription) },
+    products: [...products.keys()],
     source: subscription.source as SubscriptionAnswer['source'],
     interval: subscription.interval as Interval | null,
     startedAt: isoTime(subscription.startedAt),

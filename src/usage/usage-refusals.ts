@@ -10,6 +10,11 @@ export const USAGE_REFUSALS: ErrorCode[] = [
   'idempotency_conflict',
 ];
 
+export function billingLinks(publicUrl: string, product: string): { upgradeUrl: string; creditsUrl: string } {
+  const page = `${publicUrl}/billing?product=${encodeURIComponent(product)}`;
+  return { upgradeUrl: `${page}#plans`, creditsUrl: `${page}#credits` };
+}
+
 /** What the caller is told of a report that is not recorded. */
 export function refusalOf(
   outcome: Refusing,
@@ -17,8 +22,8 @@ export function refusalOf(
   publicUrl: string,
 ): Refusal {
   const { requiredPlan } = outcome;
-  const billingUrl = `${publicUrl}/billing?product=${encodeURIComponent(product)}`;
-  const upgrade = { upgradeUrl: `${billingUrl}#plans`, requiredPlan };
+  const { upgradeUrl, creditsUrl } = billingLinks(publicUrl, product);
+  const upgrade = { upgradeUrl, requiredPlan };
   switch (outcome.refused) {
     case 'no_plan':
       return new Refusal('subscription_required', `The account has no plan for ${product}.`, upgrade);
@@ -33,7 +38,6 @@ export function refusalOf(
       const requiredAmount = fromMicros(outcome.requiredMicros);
       const currentBalance = fromMicros(outcome.balanceMicros);
       const message = `This costs ${requiredAmount} in credits, and the account does not have that much available.`;
-      const creditsUrl = `${billingUrl}#credits`;
       return new Refusal('insufficient_credits', message, { creditsUrl, currentBalance, requiredAmount, requiredPlan });
     }
     case 'spend_cap_reached': {
@@ -41,7 +45,7 @@ export function refusalOf(
       const message = `This costs ${requiredAmount}, which would pass the account's cap on this month's overage.`;
       return new Refusal('spend_cap_reached', message, {
         ...upgrade,
-        creditsUrl: `${billingUrl}#credits`,
+        creditsUrl,
         requiredAmount,
       });
     }

@@ -88,5 +88,5 @@ export function speaksFor(caller: Caller, product: string): boolean {
 
 export function requireProduct(caller: Caller, product: string): void {
   if (!speaksFor(caller, product))
-    throw new Refusal('forbidden', `This key does not work for the product "${product}".`);
+    throw new Refusal('forbidden', `This key does not work for the product "${product}".`, { product });
 }

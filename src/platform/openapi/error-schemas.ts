@@ -44,7 +44,7 @@ export const ERROR_SCHEMAS: Record<ErrorCode, z.ZodType> = {
   payment_failed: refusal('payment_failed', 'Your card was declined.',
     { reason: z.string().optional(), paymentUrl: z.url().optional().describe('Where the customer can complete the payment.') },
     { reason: 'declined' }),
-  forbidden: refusal('forbidden', 'This key does not work for the product "send".', {}, {}),
+  forbidden: refusal('forbidden', 'This key does not work for the product "send".', { product: z.string().optional().describe("Set when the fault is the key's.") }, { product: 'send' }),
   not_found: refusal('not_found', 'There is no such organisation.', {}, {}),
   idempotency_conflict: refusal('idempotency_conflict', 'This idempotency key was used with another amount.', {}, {}),
   identity_conflict: refusal('identity_conflict', 'This email belongs to a user with another userId.', {}, {}),

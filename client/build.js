@@ -12,7 +12,12 @@ const sources = readdirSync(at('src'), { recursive: true }).filter((name) => /\.
 for (const [folder, type] of Object.entries({ esm: 'es6', cjs: 'commonjs' })) {
   for (const name of sources) {
     const parser = { syntax: 'typescript', tsx: name.endsWith('x') };
-    const jsc = { target: 'es2022', parser, transform: { react: { runtime: 'automatic' } }, minify: { format: { comments: false } } };
+    const jsc = {
+      target: 'es2022',
+      parser,
+      transform: { react: { runtime: 'automatic' } },
+      minify: { format: { comments: false } },
+    };
     const target = at('dist', folder, name.replace(/\.tsx?$/, '.js'));
     mkdirSync(dirname(target), { recursive: true });
     writeFileSync(target, transformFileSync(at('src', name), { swcrc: false, jsc, module: { type } }).code);

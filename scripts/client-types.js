@@ -2,7 +2,11 @@
 import { compile } from 'json-schema-to-typescript';
 
 const contentOf = (part) => part?.content?.['application/json']?.schema;
-const closed = (properties, required) => ({ type: 'object', properties, required: required ?? Object.keys(properties) });
+const closed = (properties, required) => ({
+  type: 'object',
+  properties,
+  required: required ?? Object.keys(properties),
+});
 
 /** A call takes one object: its body or its query, with the ids of its path. */
 function inputOf(operation, schemas) {
@@ -10,7 +14,10 @@ function inputOf(operation, schemas) {
   const { properties = {}, required = [] } = body.$ref ? schemas[body.$ref.split('/').at(-1)] : body;
   const parameters = operation.parameters.filter((parameter) => parameter.in);
   return closed(
-    { ...Object.fromEntries(parameters.map(({ name, schema, description }) => [name, { ...schema, description }])), ...properties },
+    {
+      ...Object.fromEntries(parameters.map(({ name, schema, description }) => [name, { ...schema, description }])),
+      ...properties,
+    },
     [...parameters.filter((parameter) => parameter.required).map(({ name }) => name), ...required],
   );
 }
@@ -24,13 +31,21 @@ export function clientTypes({ paths, components: { schemas } }) {
       routes[`${method.toUpperCase()} ${path}`] = closed({ input: inputOf(operation, schemas), output });
     }
   }
-  const anyOf = (ending) => Object.keys(schemas).filter((name) => ending.test(name)).map((name) => ({ $ref: `#/components/schemas/${name}` }));
+  const anyOf = (ending) =>
+    Object.keys(schemas)
+      .filter((name) => ending.test(name))
+      .map((name) => ({ $ref: `#/components/schemas/${name}` }));
   const root = closed({
     routes: { title: 'Routes', ...closed(routes) },
     refusal: { title: 'Refusal', anyOf: anyOf(/.Error$/) },
-    event: { title: 'BillingEvent', anyOf: anyOf(/.Event$/).filter(({ $ref }) => schemas[$ref.split('/').at(-1)].properties.sequence) },
+    event: {
+      title: 'BillingEvent',
+      anyOf: anyOf(/.Event$/).filter(({ $ref }) => schemas[$ref.split('/').at(-1)].properties.sequence),
+    },
   });
-  const document = JSON.stringify({ ...root, definitions: schemas }, (key, value) => (key === 'examples' ? undefined : value));
+  const document = JSON.stringify({ ...root, definitions: schemas }, (key, value) =>
+    key === 'examples' ? undefined : value,
+  );
   return compile(JSON.parse(document.replaceAll('#/components/schemas/', '#/definitions/')), 'Api', {
     additionalProperties: false,
     ignoreMinAndMaxItems: true,

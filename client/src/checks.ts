@@ -70,7 +70,14 @@ function remember<Value>(entries: Map<string, Value>, key: string, value: Value,
 
 export function guess(allowed: boolean): Omit<Checked, 'degraded'> {
   return {
-    ...{ allowed, hasAccess: allowed, reason: allowed ? null : 'service_unavailable', plan: null, rank: null, status: null },
+    ...{
+      allowed,
+      hasAccess: allowed,
+      reason: allowed ? null : 'service_unavailable',
+      plan: null,
+      rank: null,
+      status: null,
+    },
     ...{ accessUntil: null, trialEnd: null, limits: {}, usage: {}, remaining: {}, features: [], values: {} },
     ...{ credits: { balance: 0, currency: '' }, overageAllowed: allowed, overageRates: {} },
   };

@@ -1,6 +1,6 @@
 import { Checks, type Checked } from './checks.js';
 import { Courier, type CourierOptions, type Flushed, type Tracked } from './courier.js';
-import { isOutage, type BillingError } from './errors.js';
+import { isOutage, isRefusal, type BillingError } from './errors.js';
 import type { UsageAnswer, UsageReport } from './generated/api.js';
 import { mockFetch, type MockOptions } from './mock.js';
 import type { Product } from './names.js';
@@ -12,7 +12,9 @@ import type { Input } from './types.js';
 /** The hub answers, if only with 503, within two seconds. */
 const DEFAULT_TIMEOUT_MS = 2500;
 
-export interface ClientOptions<Own extends Product = Product> extends Partial<Pick<CourierOptions, 'onRefused' | 'onError'>> {
+export interface ClientOptions<Own extends Product = Product> extends Partial<
+  Pick<CourierOptions, 'onRefused' | 'onError'>
+> {
   /** Required, like `apiKey`, unless `mock` is set. */
   baseUrl?: string;
   apiKey?: string;
@@ -39,7 +41,8 @@ export type CheckInput<Own extends Product = Product> = Input<'POST /api/billing
   live?: boolean;
 };
 export type ReportInput<Own extends Product = Product> = Input<'POST /api/billing/usage', Own>;
-export type HoldInput<Own extends Product = Product> = Input<'POST /api/billing/holds', Own> & Pick<ReportInput, 'metadata'>;
+export type HoldInput<Own extends Product = Product> = Input<'POST /api/billing/holds', Own> &
+  Pick<ReportInput, 'metadata'>;
 
 /** With `degraded`, the hub was away: the usage is let through, and queued. */
 export type Consumed = (UsageAnswer & { degraded: false }) | (Partial<UsageAnswer> & { degraded: true });
@@ -68,7 +71,13 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
   const checks = new Checks(send, { product, timeoutMs, cacheMs, failClosed });
   const onError = options.onError ?? ((error) => console.error('billing-hub:', error));
   const onRefused = options.onRefused ?? ((_, error) => onError(error));
-  const courier = new Courier(send, { queue: options.queue ?? memoryQueue(), timeoutMs, background, onRefused, onError });
+  const courier = new Courier(send, {
+    queue: options.queue ?? memoryQueue(),
+    timeoutMs,
+    background,
+    onRefused,
+    onError,
+  });
   // An earlier process may have left reports behind.
   if (options.queue) courier.schedule();
 
@@ -81,7 +90,8 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
     return { id: crypto.randomUUID(), report };
   };
   // A rate limit is no leave to use more.
-  const failsOpen = (error: unknown): error is BillingError => isOutage(error) && error.status !== 429 && !failClosed;
+  const failsOpen = (error: unknown): error is BillingError =>
+    isRefusal(error) && isOutage(error) && error.status !== 429 && !failClosed;
 
   return {
     ...routeMethods(send, product),
@@ -93,7 +103,10 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
       const { id, report } = entryOf(input);
       try {
         // It happens now, which the hub's clock knows best.
-        return { ...(await send('POST /api/billing/usage', { ...report, timestamp: input.timestamp }, timeoutMs)), degraded: false };
+        return {
+          ...(await send('POST /api/billing/usage', { ...report, timestamp: input.timestamp }, timeoutMs)),
+          degraded: false,
+        };
       } catch (error) {
         if (!failsOpen(error)) throw error;
         await courier.keep({ id, report: { ...report, allowDebt: true } }, error);
@@ -103,8 +116,8 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
 
     async withHold({ ttlSeconds, metadata, ...input }, work) {
       const entry = entryOf(input, { metadata, allowDebt: true });
-      const hold = await send('POST /api/billing/holds', { product, ...input, ttlSeconds }, timeoutMs).catch((error: unknown) =>
-        failsOpen(error) ? undefined : Promise.reject(error as Error),
+      const hold = await send('POST /api/billing/holds', { product, ...input, ttlSeconds }, timeoutMs).catch(
+        (error: unknown) => (failsOpen(error) ? undefined : Promise.reject(error as Error)),
       );
       let result;
       try {
@@ -123,7 +136,12 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
 }
 
 function sendFor({ baseUrl, apiKey, product, mock, fetch }: ClientOptions): Send {
-  if (mock) return connect({ baseUrl: 'http://mock.invalid', headers: () => ({}), fetch: mockFetch(mock === true ? {} : mock) });
+  if (mock)
+    return connect({
+      baseUrl: 'http://mock.invalid',
+      headers: () => ({}),
+      fetch: mockFetch(mock === true ? {} : mock),
+    });
   const key = apiKey?.trim();
   const missing = Object.entries({ baseUrl, apiKey: key, product }).find(([, value]) => !value)?.[0];
   if (missing || !baseUrl || !key) throw new TypeError(`createBillingClient needs ${missing}.`);

@@ -8,9 +8,7 @@ const FIRST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 60_000;
 
 export type Tracked =
-  | ({ status: 'sent' } & UsageAnswer)
-  | { status: 'queued' }
-  | { status: 'refused'; error: BillingError };
+  ({ status: 'sent' } & UsageAnswer) | { status: 'queued' } | { status: 'refused'; error: BillingError };
 
 export interface Flushed {
   sent: number;
@@ -72,7 +70,8 @@ export class Courier {
 
   schedule(): void {
     if (!this.options.background || this.timer !== undefined) return;
-    const pauseMs = Math.min(FIRST_PAUSE_MS * 2 ** Math.max(0, this.failures - 1), LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2);
+    const pauseMs =
+      Math.min(FIRST_PAUSE_MS * 2 ** Math.max(0, this.failures - 1), LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2);
     const run = (): void => {
       this.timer = undefined;
       this.flush().catch(this.options.onError);
@@ -134,7 +133,9 @@ export class Courier {
     try {
       const answer = await this.send('POST /api/billing/usage/batch', { events });
       const results = 'results' in answer ? answer.results : [];
-      return results.map((result) => (result.success ? result : new BillingError(result.status, result as unknown as Refusal)));
+      return results.map((result) =>
+        result.success ? result : new BillingError(result.status, result as unknown as Refusal),
+      );
     } catch (error) {
       if (!isRefusal(error)) throw error;
       // A batch that is too large is halved, until the report at fault stands alone.
@@ -147,7 +148,11 @@ export class Courier {
   private sendOne({ report, holdId }: QueuedReport): Promise<Result> {
     const { timeoutMs } = this.options;
     const sending = holdId
-      ? this.send('POST /api/billing/holds/{id}/settle', { id: holdId, quantity: report.quantity, metadata: report.metadata }, timeoutMs)
+      ? this.send(
+          'POST /api/billing/holds/{id}/settle',
+          { id: holdId, quantity: report.quantity, metadata: report.metadata },
+          timeoutMs,
+        )
       : this.send('POST /api/billing/usage', report, timeoutMs);
     return sending.catch((error: unknown) => (isRefusal(error) ? error : Promise.reject(error as Error)));
   }

@@ -21,8 +21,15 @@ export class BillingError extends Error {
 }
 
 /** It also recognises an error from the package's other module format, which `instanceof` would not. */
-export function isRefusal<Code extends RefusalCode = RefusalCode>(error: unknown, code?: Code): error is BillingError & RefusalOf<Code> {
-  return error instanceof Error && error.name === 'BillingError' && (code === undefined || (error as BillingError).code === code);
+export function isRefusal<Code extends RefusalCode = RefusalCode>(
+  error: unknown,
+  code?: Code,
+): error is BillingError & RefusalOf<Code> {
+  return (
+    error instanceof Error &&
+    error.name === 'BillingError' &&
+    (code === undefined || (error as BillingError).code === code)
+  );
 }
 
 export function unavailable(message: string, status = 0, cause?: unknown): BillingError {
@@ -30,11 +37,11 @@ export function unavailable(message: string, status = 0, cause?: unknown): Billi
 }
 
 /** Whether the same request may succeed later. */
-export function isOutage(error: unknown): error is BillingError {
+export function isOutage(error: unknown): boolean {
   return isRefusal(error) && (error.code === 'service_unavailable' || error.status === 429 || error.status >= 500);
 }
 
 /** Whether the fault is the API key's, and not the request's. */
-export function isWrongKey(error: unknown): error is BillingError {
+export function isWrongKey(error: unknown): boolean {
   return isRefusal(error, 'unauthorized') || (isRefusal(error, 'forbidden') && error.product !== undefined);
 }

@@ -12,7 +12,9 @@ interface NodeResponse {
 
 export interface Guard<Incoming> {
   /** Wraps a handler that takes a `Request` and gives a `Response`. */
-  <Rest extends unknown[]>(handler: (request: Incoming, ...rest: Rest) => Response | Promise<Response>): (request: Incoming, ...rest: Rest) => Promise<Response>;
+  <Rest extends unknown[]>(
+    handler: (request: Incoming, ...rest: Rest) => Response | Promise<Response>,
+  ): (request: Incoming, ...rest: Rest) => Promise<Response>;
   /** As Express-style middleware. */
   (request: Incoming, response: NodeResponse, next: (error?: unknown) => void): void;
 }
@@ -45,7 +47,8 @@ export function createGuards<Own extends Product, Incoming = Request>(
   const guard = (question: object): Guard<Incoming> =>
     inBothStyles(async (request) => {
       const { userEmail, userId, orgId } = (await subjectOf(request)) ?? {};
-      if (!userEmail && !userId && !orgId) return { status: 401, body: { error: 'unauthorized', message: 'Sign in first.' } };
+      if (!userEmail && !userId && !orgId)
+        return { status: 401, body: { error: 'unauthorized', message: 'Sign in first.' } };
       const answer = await billing.check({ userEmail, userId, orgId, ...question } as CheckInput<Own>);
       return answer.allowed ? undefined : rejectionOf(answer);
     });
@@ -62,7 +65,9 @@ function inBothStyles<Incoming>(judge: (request: Incoming) => Promise<Rejection 
     if (!response || !next) {
       return async (request: Incoming, ...rest: unknown[]) => {
         const rejection = await judge(request);
-        return rejection ? Response.json(rejection.body, { status: rejection.status }) : (first as Handler)(request, ...rest);
+        return rejection
+          ? Response.json(rejection.body, { status: rejection.status })
+          : (first as Handler)(request, ...rest);
       };
     }
     judge(first as Incoming).then((rejection) => {
@@ -82,8 +87,19 @@ const REFUSALS: Partial<Record<string, string>> = {
 
 /** The body that the hub itself would give. */
 function rejectionOf({ reason, requiredPlan, requiredAmount, upgradeUrl, creditsUrl, credits }: Checked): Rejection {
-  if (reason === 'service_unavailable') return { status: 503, body: { error: reason, message: 'Billing is away. Try again shortly.' } };
+  if (reason === 'service_unavailable')
+    return { status: 503, body: { error: reason, message: 'Billing is away. Try again shortly.' } };
   const message = REFUSALS[reason ?? ''];
-  const body = { error: message ? reason : 'subscription_required', message: message ?? 'Your plan does not include this.', reason, requiredPlan, upgradeUrl };
-  return { status: 402, body: requiredAmount === undefined ? body : { ...body, creditsUrl, currentBalance: credits.balance, requiredAmount } };
+  const body = {
+    error: message ? reason : 'subscription_required',
+    message: message ?? 'Your plan does not include this.',
+    reason,
+    requiredPlan,
+    upgradeUrl,
+  };
+  return {
+    status: 402,
+    body:
+      requiredAmount === undefined ? body : { ...body, creditsUrl, currentBalance: credits.balance, requiredAmount },
+  };
 }

@@ -37,8 +37,10 @@ export function mockFetch({ plan = 'mock', features, limits = {}, values = {}, b
     if (!accounts.has(name)) accounts.set(name, Object.fromEntries(Object.keys(limits).map((type) => [type, 0])));
     return accounts.get(name) ?? {};
   };
-  const left = (type: string, used: number): number => (type in limits ? Math.max(0, (limits[type] ?? 0) - used) : Number.MAX_SAFE_INTEGER);
-  const totalOf = (call: Call): number => Math.max(0, (call.set ? 0 : (usageOf(call)[call.usageType ?? ''] ?? 0)) + Number(call.quantity ?? 1));
+  const left = (type: string, used: number): number =>
+    type in limits ? Math.max(0, (limits[type] ?? 0) - used) : Number.MAX_SAFE_INTEGER;
+  const totalOf = (call: Call): number =>
+    Math.max(0, (call.set ? 0 : (usageOf(call)[call.usageType ?? ''] ?? 0)) + Number(call.quantity ?? 1));
   const fits = (call: Call): boolean => totalOf(call) <= (limits[call.usageType ?? ''] ?? Infinity);
   const each = <Value>(call: Call, read: (type: string, used: number) => Value): Record<string, Value> =>
     Object.fromEntries(Object.entries(usageOf(call)).map(([type, used]) => [type, read(type, used)]));
@@ -61,8 +63,22 @@ export function mockFetch({ plan = 'mock', features, limits = {}, values = {}, b
     entitlement(call) {
       const lacks = call.feature && features && !features.includes(call.feature);
       const reason = lacks ? 'feature_not_in_plan' : call.usageType && !fits(call) ? 'limit_exceeded' : null;
-      const maps = { limits: each(call, (type) => limits[type] ?? -1), usage: usageOf(call), remaining: each(call, left) };
-      return { ...guess(true), ...maps, plan, status: 'active', allowed: !reason, reason, features: features ?? [], values, credits };
+      const maps = {
+        limits: each(call, (type) => limits[type] ?? -1),
+        usage: usageOf(call),
+        remaining: each(call, left),
+      };
+      return {
+        ...guess(true),
+        ...maps,
+        plan,
+        status: 'active',
+        allowed: !reason,
+        reason,
+        features: features ?? [],
+        values,
+        credits,
+      };
     },
     limits: (call) => ({
       plan,

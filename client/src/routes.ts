@@ -54,12 +54,19 @@ type Table = typeof ROUTES;
 
 const ABOUT_A_PRODUCT = ['limits', 'plans', 'placeHold'];
 
-type Method<Given, Answer> = object extends Given ? (input?: Given) => Promise<Answer> : (input: Given) => Promise<Answer>;
+type Method<Given, Answer> = object extends Given
+  ? (input?: Given) => Promise<Answer>
+  : (input: Given) => Promise<Answer>;
 
-type BatchInput<Own extends Product> = Omit<Input<Table['reportBatch']>, 'events'> & { events: Input<'POST /api/billing/usage', Own>[] };
+type BatchInput<Own extends Product> = Omit<Input<Table['reportBatch']>, 'events'> & {
+  events: Input<'POST /api/billing/usage', Own>[];
+};
 
 export type RouteMethods<Own extends Product = Product> = {
-  [Name in keyof Table]: Method<Name extends 'reportBatch' ? BatchInput<Own> : Input<Table[Name], Own>, Output<Table[Name]>>;
+  [Name in keyof Table]: Method<
+    Name extends 'reportBatch' ? BatchInput<Own> : Input<Table[Name], Own>,
+    Output<Table[Name]>
+  >;
 };
 
 export function routeMethods<Own extends Product>(send: Send, product: Own): RouteMethods<Own> {

@@ -24,7 +24,14 @@ export function connect(connection: Connection): Send {
     const { credentials } = connection;
     const stop = new AbortController();
     // A redirect is not followed, because it would take the key along.
-    const init: RequestInit = { method, headers, body, redirect: 'manual', signal: stop.signal, ...(credentials && { credentials }) };
+    const init: RequestInit = {
+      method,
+      headers,
+      body,
+      redirect: 'manual',
+      signal: stop.signal,
+      ...(credentials && { credentials }),
+    };
     const timer = setTimeout(() => stop.abort(), timeoutMs);
     let response: Response;
     let answer: unknown;
@@ -52,7 +59,9 @@ function requestOf(route: RouteName, input: object): { method: string; path: str
   });
   if (method !== 'GET' && method !== 'DELETE') return { method, path, body: JSON.stringify(fields) };
   const given = Object.entries(fields).filter(([, value]) => value != null);
-  const query = new URLSearchParams(given.map(([name, value]) => [name, value instanceof Date ? value.toISOString() : String(value)]));
+  const query = new URLSearchParams(
+    given.map(([name, value]) => [name, value instanceof Date ? value.toISOString() : String(value)]),
+  );
   return { method, path: given.length > 0 ? `${path}?${query.toString()}` : path };
 }
 
@@ -60,7 +69,9 @@ function requestOf(route: RouteName, input: object): { method: string; path: str
 function failureOf({ status, headers }: Response, answer: unknown): BillingError {
   const { error, message } = (answer ?? {}) as Record<string, unknown>;
   const isHubs = typeof error === 'string' && /^[a-z_]+$/.test(error) && typeof message === 'string';
-  const failure = isHubs ? new BillingError(status, answer as Refusal) : unavailable(`billing-hub answered ${status}, or something in front of it did.`, status);
+  const failure = isHubs
+    ? new BillingError(status, answer as Refusal)
+    : unavailable(`billing-hub answered ${status}, or something in front of it did.`, status);
   const header = headers.get('retry-after') ?? '';
   const retryAfter = /^\d+$/.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1000;
   return retryAfter > 0 ? Object.assign(failure, { retryAfter }) : failure;

@@ -5,7 +5,8 @@ import { createRoot } from 'react-dom/client';
 import 'billing-hub-client/styles.css';
 import './page.css';
 
-const post = (path, body = {}) => fetch(path, { method: 'POST', body: JSON.stringify(body) }).then((reply) => reply.json());
+const post = (path, body = {}) =>
+  fetch(path, { method: 'POST', body: JSON.stringify(body) }).then((reply) => reply.json());
 
 function Phone() {
   const { refresh } = useBilling();
@@ -27,7 +28,11 @@ function Phone() {
               Call for {minutes} minutes
             </button>
           ))}
-          {has({ feature: 'call_recording' }) && <button className="bh-toggle" onClick={act('/api/recordings')}>Record</button>}
+          {has({ feature: 'call_recording' }) && (
+            <button className="bh-toggle" onClick={act('/api/recordings')}>
+              Record
+            </button>
+          )}
         </div>
       </BillingGate>
       <p role="status">{message}</p>
@@ -38,16 +43,35 @@ function Phone() {
 function Account() {
   const credits = useCredits().data;
   const subscription = useSubscription().data;
-  return <p>{credits && `Credits: $${credits.balance.toFixed(2)}`}{subscription && ` · Subscription: ${subscription.status}`}</p>;
+  return (
+    <p>
+      {credits && `Credits: $${credits.balance.toFixed(2)}`}
+      {subscription && ` · Subscription: ${subscription.status}`}
+    </p>
+  );
 }
 
 function Webhooks() {
   const [events, setEvents] = useState([]);
   useEffect(() => {
-    const timer = setInterval(() => fetch('/api/events').then((reply) => reply.json()).then(setEvents), 1000);
+    const timer = setInterval(
+      () =>
+        fetch('/api/events')
+          .then((reply) => reply.json())
+          .then(setEvents),
+      1000,
+    );
     return () => clearInterval(timer);
   }, []);
-  return <ul>{events.map(({ id, type }) => <li key={id}><code>{type}</code></li>)}</ul>;
+  return (
+    <ul>
+      {events.map(({ id, type }) => (
+        <li key={id}>
+          <code>{type}</code>
+        </li>
+      ))}
+    </ul>
+  );
 }
 
 const root = document.getElementById('root');

@@ -16,7 +16,11 @@ const adminKey = randomUUID();
 
 // In a folder and an environment of its own, so that it can never reach a real database or Stripe.
 const env = { PATH: process.env.PATH, PORT: '0', ADMIN_API_KEY: adminKey, LOG_LEVEL: 'warn' };
-const hub = spawn(process.execPath, [at('../../dist/main.js'), 'serve'], { cwd: folder, env, stdio: ['ignore', 'pipe', 'inherit'] });
+const hub = spawn(process.execPath, [at('../../dist/main.js'), 'serve'], {
+  cwd: folder,
+  env,
+  stdio: ['ignore', 'pipe', 'inherit'],
+});
 hub.on('exit', (status) => {
   rmSync(folder, { recursive: true, force: true });
   process.exit(status ?? 1);
@@ -38,7 +42,14 @@ async function asOperator(path, body) {
   return reply.json();
 }
 
-const bundle = await build({ entryPoints: [at('page.jsx')], bundle: true, minify: true, jsx: 'automatic', write: false, outdir: folder });
+const bundle = await build({
+  entryPoints: [at('page.jsx')],
+  bundle: true,
+  minify: true,
+  jsx: 'automatic',
+  write: false,
+  outdir: folder,
+});
 const built = (ending) => bundle.outputFiles.find(({ path }) => path.endsWith(ending)).text;
 const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
   <title>Talk</title><link rel="icon" href="data:,"><link rel="stylesheet" href="/page.css">
@@ -50,7 +61,13 @@ const assets = new Map([
 ]);
 
 const { key: apiKey } = await asOperator('/keys', { name: 'Talk', products: ['talk'] });
-const talk = createTalk({ hubUrl, apiKey, assets, queueFolder: join(folder, 'queue'), webhookSecret: () => endpoint.secret });
+const talk = createTalk({
+  hubUrl,
+  apiKey,
+  assets,
+  queueFolder: join(folder, 'queue'),
+  webhookSecret: () => endpoint.secret,
+});
 await once(talk.listen(process.env.PORT ?? 3006, '127.0.0.1'), 'listening');
 const url = `http://127.0.0.1:${talk.address().port}`;
 const endpoint = await asOperator('/webhook-endpoints', { url: `${url}/webhooks/billing`, products: ['talk'] });

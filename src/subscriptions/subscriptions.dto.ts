@@ -122,7 +122,13 @@ export const subscriptionAnswer = z
     examples: [
       {
         ...{ id: 'c4a1e9d2-6b7f-4c30-8e15-90d3b2f7a648', plan: 'early_adopter', planVersion: 1, source: 'stripe' },
-        ...{ products: ['talk', 'send'], interval: 'month', seats: 1, status: 'active', startedAt: '2031-01-31T09:30:00Z' },
+        ...{
+          products: ['talk', 'send'],
+          interval: 'month',
+          seats: 1,
+          status: 'active',
+          startedAt: '2031-01-31T09:30:00Z',
+        },
         ...{ currentPeriodEnd: '2031-02-28T09:30:00Z', trialEnd: null, cancelAt: null, accessUntil: null },
         ...{ scheduledChange: null, card: { brand: 'visa', last4: '4242', expMonth: 12, expYear: 2036 } },
       },

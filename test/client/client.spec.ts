@@ -21,7 +21,13 @@ const usedBy = async (user) => (await user.entitlement('talk')).usage.voice_minu
 function connect(options = {}) {
   const link = { fault: null, paths: [] };
   const viaLink = (url, init) => (link.paths.push(new URL(url).pathname), link.fault?.(url, init) ?? fetch(url, init));
-  const defaults = { baseUrl: `${hub.url}/`, apiKey: hub.productKey, product: 'talk', background: false, timeoutMs: 20_000 };
+  const defaults = {
+    baseUrl: `${hub.url}/`,
+    apiKey: hub.productKey,
+    product: 'talk',
+    background: false,
+    timeoutMs: 20_000,
+  };
   return { link, billing: createBillingClient({ ...defaults, fetch: viaLink, now: () => new Date(NOW), ...options }) };
 }
 const cut = () => Promise.reject(new Error('cut'));
@@ -31,7 +37,9 @@ test('every route for products has a method', () => {
   const routes = Object.entries(openApi.paths)
     .filter(([path]) => /^\/api\/(billing|orgs)/.test(path))
     .flatMap(([path, operations]) => Object.keys(operations).map((method) => `${method.toUpperCase()} ${path}`));
-  expect([...Object.values(ROUTES), 'POST /api/billing/entitlement', 'POST /api/billing/usage'].sort()).toEqual(routes.sort());
+  expect([...Object.values(ROUTES), 'POST /api/billing/entitlement', 'POST /api/billing/usage'].sort()).toEqual(
+    routes.sort(),
+  );
 });
 
 test('consume throws a typed refusal, and track records the same as debt', async () => {
@@ -62,7 +70,11 @@ describe('while the hub is away', () => {
     const [{ billing, link }, user] = [connect(), hub.newUser()];
     await billing.check({ ...user.subject, feature: 'call_recording' });
     link.fault = () => new Response('<h1>Bad gateway</h1>', { status: 502 });
-    expect(await billing.check({ ...user.subject, feature: 'call_recording' })).toMatchObject({ allowed: false, plan: 'free', degraded: true });
+    expect(await billing.check({ ...user.subject, feature: 'call_recording' })).toMatchObject({
+      allowed: false,
+      plan: 'free',
+      degraded: true,
+    });
     expect(await billing.check(hub.newUser().subject)).toMatchObject({ allowed: true, degraded: true });
 
     const closed = connect({ failClosed: true, timeoutMs: 20 });
@@ -73,17 +85,32 @@ describe('while the hub is away', () => {
 
   test('a report whose reply is lost counts once, and one that is refused for good blocks no other', async () => {
     const refused = [];
-    const [{ billing, link }, user] = [connect({ onRefused: (report, { code }) => refused.push([report.quantity, code]) }), hub.newUser()];
+    const [{ billing, link }, user] = [
+      connect({ onRefused: (report, { code }) => refused.push([report.quantity, code]) }),
+      hub.newUser(),
+    ];
     link.fault = loseReply;
-    expect([await billing.track(minutes(user, 1)), await billing.consume(minutes(user, 2))]).toEqual([{ status: 'queued' }, { degraded: true }]);
+    expect([await billing.track(minutes(user, 1)), await billing.consume(minutes(user, 2))]).toEqual([
+      { status: 'queued' },
+      { degraded: true },
+    ]);
     link.fault = cut;
     await billing.track(minutes(user, -1));
     await billing.track(minutes(user, 7, { metadata: { huge: 'x'.repeat(6_000_000) } }));
     await billing.track(minutes(user, 4));
     expect((await billing.flush()).isEmpty).toBe(false);
-    link.fault = (_, { body }) => (body.length > 5_000_000 ? Response.json({ error: 'invalid_request', message: 'Too large' }, { status: 413 }) : undefined);
+    link.fault = (_, { body }) =>
+      body.length > 5_000_000
+        ? Response.json({ error: 'invalid_request', message: 'Too large' }, { status: 413 })
+        : undefined;
     expect(await billing.flush()).toEqual({ sent: 3, refused: 2, isEmpty: true });
-    expect([await usedBy(user), refused]).toEqual([7, [[-1, 'invalid_request'], [7, 'invalid_request']]]);
+    expect([await usedBy(user), refused]).toEqual([
+      7,
+      [
+        [-1, 'invalid_request'],
+        [7, 'invalid_request'],
+      ],
+    ]);
   });
 
   test('nothing is sent before Retry-After', async () => {
@@ -105,8 +132,15 @@ describe('while the hub is away', () => {
 
 test.each(['unknown', "another product's"])('a key that is %s is an error, and drops nothing', async (kind) => {
   const [queue, user] = [memoryQueue(), hub.newUser()];
-  const { billing } = connect({ queue, apiKey: kind === 'unknown' ? 'bh_test_wrong' : (await hub.issueKey({ products: ['send'] })).key });
-  for (const call of [() => billing.check(user.subject), () => billing.track(minutes(user, 2)), () => billing.flush()]) {
+  const { billing } = connect({
+    queue,
+    apiKey: kind === 'unknown' ? 'bh_test_wrong' : (await hub.issueKey({ products: ['send'] })).key,
+  });
+  for (const call of [
+    () => billing.check(user.subject),
+    () => billing.track(minutes(user, 2)),
+    () => billing.flush(),
+  ]) {
     await expect(call()).rejects.toMatchObject({ status: kind === 'unknown' ? 401 : 403 });
   }
   await connect({ queue }).billing.flush();
@@ -117,20 +151,32 @@ test('guards answer with the 402 in both styles, and a cache can be passed by', 
   const [{ billing }, user] = [connect({ cacheMs: 600_000 }), hub.newUser()];
   const guards = createGuards(billing, ({ headers }) => ({ userEmail: headers.get?.('user') ?? headers.user }));
   const call = async (guard, headers = { user: user.email }) => {
-    const response = await guard((_, more) => Response.json(more))(new Request('http://talk.test', { headers }), 'served');
+    const response = await guard((_, more) => Response.json(more))(
+      new Request('http://talk.test', { headers }),
+      'served',
+    );
     return [response.status, await response.json()];
   };
   expect(await call(guards.requireUnderLimit('voice_minute', { quantity: 31 }))).toMatchObject([
     402,
-    { error: 'insufficient_credits', requiredAmount: 0.04, currentBalance: 0, creditsUrl: expect.stringContaining(hub.url) },
+    {
+      error: 'insufficient_credits',
+      requiredAmount: 0.04,
+      currentBalance: 0,
+      creditsUrl: expect.stringContaining(hub.url),
+    },
   ]);
-  expect(await call(guards.requirePlan('team'))).toMatchObject([402, { error: 'subscription_required', requiredPlan: 'team', upgradeUrl: expect.any(String) }]);
+  expect(await call(guards.requirePlan('team'))).toMatchObject([
+    402,
+    { error: 'subscription_required', requiredPlan: 'team', upgradeUrl: expect.any(String) },
+  ]);
   expect((await call(guards.requirePlan('free'), {}))[0]).toBe(401);
 
   const middleware = guards.requireFeature('call_recording', { live: true });
   const server = createServer((request, response) => middleware(request, response, () => response.end('{}')));
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  const status = async () => (await fetch(`http://127.0.0.1:${server.address().port}`, { headers: { user: user.email } })).status;
+  const status = async () =>
+    (await fetch(`http://127.0.0.1:${server.address().port}`, { headers: { user: user.email } })).status;
   expect(await status()).toBe(402);
   await user.give('team');
   expect([await status(), (await call(guards.requirePlan('team')))[0]]).toEqual([200, 402]);
@@ -139,13 +185,19 @@ test('guards answer with the 402 in both styles, and a cache can be passed by', 
 
 test("verifyWebhook takes the hub's delivery, and refuses a changed or an old one", async () => {
   const receiver = await Receiver.start();
-  const { id, secret } = await ok(hub.admin.post('/api/admin/webhook-endpoints', { url: receiver.url, events: ['webhook.test'] }));
+  const { id, secret } = await ok(
+    hub.admin.post('/api/admin/webhook-endpoints', { url: receiver.url, events: ['webhook.test'] }),
+  );
   await ok(hub.admin.post(`/api/admin/webhook-endpoints/${id}/test`, { type: 'credits.low' }));
   await receiver.received(1).finally(() => receiver.close());
   const [{ body, headers }] = receiver.requests;
-  expect(await verifyWebhook({ secret, body: await buffer([body]), headers: new Headers(headers) })).toMatchObject({ type: 'credits.low' });
+  expect(await verifyWebhook({ secret, body: await buffer([body]), headers: new Headers(headers) })).toMatchObject({
+    type: 'credits.low',
+  });
   await expect(verifyWebhook({ secret, body: `${body} `, headers })).rejects.toThrow('No signature matches');
-  await expect(verifyWebhook({ secret, body, headers: { ...headers, 'webhook-timestamp': '1' } })).rejects.toThrow('too old');
+  await expect(verifyWebhook({ secret, body, headers: { ...headers, 'webhook-timestamp': '1' } })).rejects.toThrow(
+    'too old',
+  );
 });
 
 test('the mock keeps limits and features without a hub', async () => {
@@ -153,7 +205,10 @@ test('the mock keeps limits and features without a hub', async () => {
   const user = hub.newUser();
   await billing.withHold(minutes(user, 10), ({ used }) => used(8));
   await expect(billing.consume(minutes(user, 3))).rejects.toMatchObject({ code: 'limit_exceeded' });
-  expect(await billing.check({ ...user.subject, feature: 'sso' })).toMatchObject({ allowed: false, remaining: { voice_minute: 2 } });
+  expect(await billing.check({ ...user.subject, feature: 'sso' })).toMatchObject({
+    allowed: false,
+    remaining: { voice_minute: 2 },
+  });
 });
 
 test('a file queue is shared, keeps its order, and sets a damaged entry aside', async () => {
@@ -168,7 +223,13 @@ test('a file queue is shared, keeps its order, and sets a damaged entry aside', 
 
 test('500 reports that are tracked while the hub is stopped survive kill -9, and count in their own month', async () => {
   const user = hub.newUser();
-  const env = { HUB_URL: hub.url, HUB_KEY: hub.productKey, QUEUE: join(newFolder(), 'queue'), USER_EMAIL: user.email, NOW };
+  const env = {
+    HUB_URL: hub.url,
+    HUB_KEY: hub.productKey,
+    QUEUE: join(newFolder(), 'queue'),
+    USER_EMAIL: user.email,
+    NOW,
+  };
   const product = (task) => new CliProcess([task], { script: join(ROOT, 'test/client/product.js'), env });
   await hub.process.stop();
   const first = product('track');
@@ -178,6 +239,7 @@ test('500 reports that are tracked while the hub is stopped survive kill -9, and
   await hub.restart();
   await hub.moveTo(`${YEAR}-02-02T00:00:00Z`);
   expect(await Promise.all([product('flush').exited, product('flush').exited])).toEqual([0, 0]);
-  const sql = "SELECT to_char(period_start AT TIME ZONE 'UTC', 'MM') AS month, used FROM usage_counters WHERE account_id = $1";
+  const sql =
+    "SELECT to_char(period_start AT TIME ZONE 'UTC', 'MM') AS month, used FROM usage_counters WHERE account_id = $1";
   expect(await hub.sql(sql, [await user.accountId()])).toEqual([{ month: '01', used: '500000000' }]);
 });

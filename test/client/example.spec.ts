@@ -15,12 +15,18 @@ describeInChromium('the example product', (newPage) => {
     page.on('request', (request) => request.method() !== 'OPTIONS' && requests.push(new URL(request.url()).pathname));
     const press = (name) => page.getByRole('button', { name }).first().click();
     const see = (text) => page.getByText(text).first().waitFor();
-    const shoot = (name) => process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+    const shoot = (name) =>
+      process.env.SCREENSHOTS &&
+      page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
 
     await page.goto(url);
     await see('0 of 30');
     await see('Early Adopter');
-    expect(['/api/token', '/api/billing/plans', '/api/billing/credits'].map((path) => requests.filter((one) => one === path).length)).toEqual([1, 1, 1]);
+    expect(
+      ['/api/token', '/api/billing/plans', '/api/billing/credits'].map(
+        (path) => requests.filter((one) => one === path).length,
+      ),
+    ).toEqual([1, 1, 1]);
 
     await press('Call for 12 minutes');
     await see('12 of 30');
@@ -40,7 +46,10 @@ describeInChromium('the example product', (newPage) => {
     await see('usage.threshold_reached');
 
     await press('Choose Early Adopter');
-    await page.getByRole('button', { name: /Pay|trial/i }).first().click();
+    await page
+      .getByRole('button', { name: /Pay|trial/i })
+      .first()
+      .click();
     await see('Subscription: trialing');
     await press('Record');
     await see('will be recorded');

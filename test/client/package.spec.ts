@@ -13,7 +13,13 @@ const node = (type, code) => run(process.execPath, [`--input-type=${type}`, '--e
 beforeAll(() => {
   // From a copy, since packing rebuilds the files that other tests are using.
   const copy = newFolder();
-  run('cp', ['-r', ...['package.json', 'README.md', 'build.js', 'tsconfig.json', 'styles.css', 'src'].map((name) => join(ROOT, 'client', name)), copy]);
+  run('cp', [
+    '-r',
+    ...['package.json', 'README.md', 'build.js', 'tsconfig.json', 'styles.css', 'src'].map((name) =>
+      join(ROOT, 'client', name),
+    ),
+    copy,
+  ]);
   symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
   run('npm', ['pack', '--pack-destination', folder], copy);
   const [archive] = readdirSync(folder);
@@ -23,19 +29,36 @@ beforeAll(() => {
 
 function addReact() {
   mkdirSync(join(folder, 'node_modules/@types'), { recursive: true });
-  for (const name of ['react', 'react-dom', '@types/react', '@types/node']) symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
+  for (const name of ['react', 'react-dom', '@types/react', '@types/node'])
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
 }
 
 test('it brings no other package, and works from import and from require', () => {
-  expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['billing-hub-client']);
-  const use = "createBillingClient({ product: 'talk', mock: true, queue: fileQueue('q') }).check({ userId: 'a' }).then((a) => console.log(a.plan))";
-  expect(node('module', `import { createBillingClient } from 'billing-hub-client'; import { fileQueue } from 'billing-hub-client/node'; ${use}`)).toBe('mock');
-  expect(node('commonjs', `const { createBillingClient } = require('billing-hub-client'), { fileQueue } = require('billing-hub-client/node'); ${use}`)).toBe('mock');
+  expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'billing-hub-client',
+  ]);
+  const use =
+    "createBillingClient({ product: 'talk', mock: true, queue: fileQueue('q') }).check({ userId: 'a' }).then((a) => console.log(a.plan))";
+  expect(
+    node(
+      'module',
+      `import { createBillingClient } from 'billing-hub-client'; import { fileQueue } from 'billing-hub-client/node'; ${use}`,
+    ),
+  ).toBe('mock');
+  expect(
+    node(
+      'commonjs',
+      `const { createBillingClient } = require('billing-hub-client'), { fileQueue } = require('billing-hub-client/node'); ${use}`,
+    ),
+  ).toBe('mock');
 });
 
 test('its core is under 10 KB gzipped, even unminified, and needs nothing of Node', () => {
   const core = join(folder, 'node_modules/billing-hub-client/dist/esm');
-  const code = readdirSync(core).filter((name) => name.endsWith('.js')).map((name) => readFileSync(join(core, name), 'utf8')).join('');
+  const code = readdirSync(core)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => readFileSync(join(core, name), 'utf8'))
+    .join('');
   expect(gzipSync(code).length).toBeLessThan(10_000);
   expect(code).not.toMatch(/from ['"][^.]|\bprocess\.|\bBuffer\b/);
 });
@@ -57,7 +80,9 @@ describe('with React', () => {
 
   test("the manual's samples compile with the catalog's types, in both module formats, and misspelt names do not", async () => {
     await runCli(['catalog', 'types', '--output', 'catalog.ts'], { cwd: folder });
-    const manual = ['docs/integration.md', 'docs/react.md', 'client/README.md'].map((page) => readFileSync(join(ROOT, page), 'utf8')).join('');
+    const manual = ['docs/integration.md', 'docs/react.md', 'client/README.md']
+      .map((page) => readFileSync(join(ROOT, page), 'utf8'))
+      .join('');
     const samples = [...manual.matchAll(/```(tsx?)\n(?:\/\/ (\S+\.tsx?)\n)?([^]*?)```/g)];
     expect(samples.length).toBeGreaterThan(8);
     samples.forEach(([, language, name, code], index) => write(name ?? `sample-${index}.${language}`, code));
@@ -71,9 +96,30 @@ describe('with React', () => {
       "void talk.track({ usageType: 'voice_minut', quantity: 1 });",
     ];
     for (const name of ['misspelt.mts', 'misspelt.cts']) write(name, misspelt.join('\n'));
-    write('tsconfig.json', JSON.stringify({ compilerOptions: { strict: true, module: 'node16', target: 'es2022', jsx: 'react-jsx', noEmit: true, types: ['node'], skipLibCheck: true } }));
-    const { stdout } = spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: folder, encoding: 'utf8' });
-    const faults = stdout.split('\n').filter((line) => /^\S/.test(line)).map((line) => /^misspelt\.\w+\(\d+/.exec(line)?.[0] ?? line);
-    expect(faults).toEqual(['cts', 'mts'].flatMap((ending) => [4, 5, 6, 7].map((line) => `misspelt.${ending}(${line}`)));
+    write(
+      'tsconfig.json',
+      JSON.stringify({
+        compilerOptions: {
+          strict: true,
+          module: 'node16',
+          target: 'es2022',
+          jsx: 'react-jsx',
+          noEmit: true,
+          types: ['node'],
+          skipLibCheck: true,
+        },
+      }),
+    );
+    const { stdout } = spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], {
+      cwd: folder,
+      encoding: 'utf8',
+    });
+    const faults = stdout
+      .split('\n')
+      .filter((line) => /^\S/.test(line))
+      .map((line) => /^misspelt\.\w+\(\d+/.exec(line)?.[0] ?? line);
+    expect(faults).toEqual(
+      ['cts', 'mts'].flatMap((ending) => [4, 5, 6, 7].map((line) => `misspelt.${ending}(${line}`)),
+    );
   }, 240_000);
 });

@@ -3,7 +3,13 @@ import { createBillingClient } from 'billing-hub-client';
 import { fileQueue } from 'billing-hub-client/node';
 
 const { HUB_URL: baseUrl, HUB_KEY: apiKey, QUEUE, USER_EMAIL: userEmail, NOW } = process.env;
-const billing = createBillingClient({ baseUrl, apiKey, product: 'talk', queue: fileQueue(QUEUE), now: () => new Date(NOW) });
+const billing = createBillingClient({
+  baseUrl,
+  apiKey,
+  product: 'talk',
+  queue: fileQueue(QUEUE),
+  now: () => new Date(NOW),
+});
 
 if (process.argv[2] === 'flush') {
   process.exitCode = (await billing.flush()).isEmpty ? 0 : 1;

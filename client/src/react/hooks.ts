@@ -38,7 +38,13 @@ export interface EntitlementQuery extends Query<Entitlement> {
 
 /** With a question, `data.allowed` is the hub's answer to it. */
 export function useEntitlement({ feature, plan, usageType, quantity }: Question = {}): EntitlementQuery {
-  const query = useRoute('POST /api/billing/entitlement', { product: useScope().product, feature, minPlan: plan, usageType, quantity });
+  const query = useRoute('POST /api/billing/entitlement', {
+    product: useScope().product,
+    feature,
+    minPlan: plan,
+    usageType,
+    quantity,
+  });
   const plans = usePlans().data?.data;
   const { data } = query;
   const reaches = (wanted: string): boolean =>
@@ -64,6 +70,8 @@ export function useCredits(): Query<Credits> {
 export function useSubscription(): Query<Subscription | null> {
   const { product } = useScope();
   const query = useRoute('GET /api/billing/subscriptions');
-  const live = query.data?.data.filter(({ status, products }) => products.includes(product) && !['canceled', 'incomplete_expired'].includes(status));
+  const live = query.data?.data.filter(
+    ({ status, products }) => products.includes(product) && !['canceled', 'incomplete_expired'].includes(status),
+  );
   return { ...query, data: live && (live.find(({ source }) => source !== 'purchase') ?? live[0] ?? null) };
 }

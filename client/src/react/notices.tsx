@@ -69,7 +69,9 @@ export function LowCreditsNotice(props: LowCreditsNoticeProps): ReactNode {
       <p className="bh-title">
         {data.balance > 0 ? 'Your credits are low' : 'Your credits have run out'}: {money(data.balance, data.currency)}.
       </p>
-      <div className="bh-actions"><CreditButtons /></div>
+      <div className="bh-actions">
+        <CreditButtons />
+      </div>
     </section>
   );
 }

@@ -38,7 +38,10 @@ export function ActionButton({ open, children }: ActionButtonProps): ReactNode {
     setBusy(true);
     setProblem(undefined);
     void open(window.location.href)
-      .then((url) => (url ? window.location.assign(url) : refresh()), (error: Error) => setProblem(error.message))
+      .then(
+        (url) => (url ? window.location.assign(url) : refresh()),
+        (error: Error) => setProblem(error.message),
+      )
       .finally(() => setBusy(false));
   };
   return (
@@ -46,7 +49,11 @@ export function ActionButton({ open, children }: ActionButtonProps): ReactNode {
       <button type="button" className="bh-button" disabled={isBusy} onClick={go}>
         {children}
       </button>
-      {problem && <p role="alert" className="bh-problem">{problem}</p>}
+      {problem && (
+        <p role="alert" className="bh-problem">
+          {problem}
+        </p>
+      )}
     </>
   );
 }

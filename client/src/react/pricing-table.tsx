@@ -31,7 +31,9 @@ export function PlanButton({ plan, interval = 'month', children }: PlanButtonPro
       if (!isRefusal(error, 'already_subscribed')) throw error;
       const change = { ...terms, id: error.subscriptionId };
       const { amountDue, currency, immediate, effectiveAt, prorationDate } = await api.previewChange(change);
-      const when = immediate ? `now, for ${money(amountDue, currency)}` : `on ${new Date(effectiveAt).toLocaleDateString()}`;
+      const when = immediate
+        ? `now, for ${money(amountDue, currency)}`
+        : `on ${new Date(effectiveAt).toLocaleDateString()}`;
       if (window.confirm(`Change to ${plan.name} ${when}?`)) await api.changeSubscription({ ...change, prorationDate });
       return undefined;
     }
@@ -51,11 +53,21 @@ export function PricingTable(props: PricingTableProps): ReactNode {
   const present = useEntitlement().data?.plan;
   return (
     <section className={classes('bh-pricing', props)} aria-label="Plans" aria-busy={!data && !error}>
-      {!data && error !== undefined && <p role="alert" className="bh-problem">The plans cannot be loaded.</p>}
+      {!data && error !== undefined && (
+        <p role="alert" className="bh-problem">
+          The plans cannot be loaded.
+        </p>
+      )}
       {data?.data.some(({ price }) => price.month !== undefined && price.year !== undefined) && (
         <div className="bh-actions" role="group" aria-label="Billing interval">
           {(['month', 'year'] as const).map((one) => (
-            <button key={one} type="button" className="bh-toggle" aria-pressed={one === interval} onClick={() => setInterval(one)}>
+            <button
+              key={one}
+              type="button"
+              className="bh-toggle"
+              aria-pressed={one === interval}
+              onClick={() => setInterval(one)}
+            >
               {words(`${one}ly`)}
             </button>
           ))}
@@ -68,9 +80,15 @@ export function PricingTable(props: PricingTableProps): ReactNode {
             {plan.key === present ? (
               <p className="bh-present">Your plan</p>
             ) : props.onSelect ? (
-              <button type="button" className="bh-button" onClick={() => props.onSelect?.(plan.key as Plan, interval)}>Choose {plan.name}</button>
+              <button type="button" className="bh-button" onClick={() => props.onSelect?.(plan.key as Plan, interval)}>
+                Choose {plan.name}
+              </button>
             ) : (
-              termOf(plan, interval) && <PlanButton plan={plan} interval={interval}>Choose {plan.name}</PlanButton>
+              termOf(plan, interval) && (
+                <PlanButton plan={plan} interval={interval}>
+                  Choose {plan.name}
+                </PlanButton>
+              )
             )}
           </article>
         ))}
@@ -82,15 +100,23 @@ export function PricingTable(props: PricingTableProps): ReactNode {
 function PlanTerms({ plan, catalog, interval }: { plan: ListedPlan; catalog: Plans; interval: Interval }): ReactNode {
   const { limits = {}, features = [] } = plan.products[useScope().product] ?? {};
   const term = termOf(plan, interval);
-  const unit = [plan.members === 'per_seat' && 'a seat', term === 'once' ? 'once' : term && `a ${term}`].filter(Boolean).join(', ');
-  const allowances = Object.entries(limits).map(([key, limit]) => `${catalog.meters[key]?.name ?? key}: ${limit < 0 ? 'unlimited' : count(limit)}`);
+  const unit = [plan.members === 'per_seat' && 'a seat', term === 'once' ? 'once' : term && `a ${term}`]
+    .filter(Boolean)
+    .join(', ');
+  const allowances = Object.entries(limits).map(
+    ([key, limit]) => `${catalog.meters[key]?.name ?? key}: ${limit < 0 ? 'unlimited' : count(limit)}`,
+  );
   return (
     <>
       <h3>{plan.name}</h3>
-      <p className="bh-price">{money((term && plan.price[term]) ?? 0, catalog.currency)} <small>{unit}</small></p>
+      <p className="bh-price">
+        {money((term && plan.price[term]) ?? 0, catalog.currency)} <small>{unit}</small>
+      </p>
       {plan.description && <p>{plan.description}</p>}
       <ul>
-        {(plan.highlights.length > 0 ? plan.highlights : [...allowances, ...features.map(words)]).map((point) => <li key={point}>{point}</li>)}
+        {(plan.highlights.length > 0 ? plan.highlights : [...allowances, ...features.map(words)]).map((point) => (
+          <li key={point}>{point}</li>
+        ))}
       </ul>
     </>
   );

@@ -44,9 +44,11 @@ export function BillingProvider(props: BillingProviderProps): ReactNode {
 
   const scope = useMemo((): Scope => {
     const asUser = browserSend(baseUrl, usesToken ? () => (latestGetToken.current as GetToken)() : undefined);
-    const send: Send = (route, input) => asUser(route, route === 'GET /api/billing/plans' ? input : { orgId, ...input });
+    const send: Send = (route, input) =>
+      asUser(route, route === 'GET /api/billing/plans' ? input : { orgId, ...input });
     const resources = new Map<string, Resource<unknown>>();
-    const refresh = async (): Promise<void> => void (await Promise.all([...resources.values()].map((one) => one.refresh())));
+    const refresh = async (): Promise<void> =>
+      void (await Promise.all([...resources.values()].map((one) => one.refresh())));
     return { product, send, resources, refresh, api: routeMethods(send, product) };
   }, [baseUrl, product, orgId, usesToken]);
 
@@ -55,7 +57,8 @@ export function BillingProvider(props: BillingProviderProps): ReactNode {
       if (!document.hidden) for (const resource of scope.resources.values()) resource.revalidate();
     };
     const stop = new AbortController();
-    for (const event of ['focus', 'online', 'visibilitychange']) window.addEventListener(event, revalidate, { signal: stop.signal });
+    for (const event of ['focus', 'online', 'visibilitychange'])
+      window.addEventListener(event, revalidate, { signal: stop.signal });
     const timer = refreshMs > 0 ? setInterval(revalidate, refreshMs) : undefined;
     return () => {
       stop.abort();

@@ -16,20 +16,25 @@ export function browserSend(baseUrl: string, getToken?: GetToken): Send {
   const renew = (): Promise<string> => {
     const fresh = {
       renewAtMs: Infinity,
-      token: getToken().then(
-        (given) => {
-          const { token, expiresAt } = typeof given === 'string' ? { token: given, expiresAt: undefined } : given;
-          if (/^bh_(test|live)_/.test(token)) throw new Error('getToken gave an API key, which must stay on the server.');
-          fresh.renewAtMs = Math.max(Date.now() + BARE_TOKEN_LIFE_MS, expiresAt ? Date.parse(expiresAt) - RENEW_EARLY_MS : 0);
-          return token;
-        },
-      ),
+      token: getToken().then((given) => {
+        const { token, expiresAt } = typeof given === 'string' ? { token: given, expiresAt: undefined } : given;
+        if (/^bh_(test|live)_/.test(token)) throw new Error('getToken gave an API key, which must stay on the server.');
+        fresh.renewAtMs = Math.max(
+          Date.now() + BARE_TOKEN_LIFE_MS,
+          expiresAt ? Date.parse(expiresAt) - RENEW_EARLY_MS : 0,
+        );
+        return token;
+      }),
     };
     fresh.token.catch(() => (fresh.renewAtMs = 0));
     return (held = fresh).token;
   };
   const token = (): Promise<string> => (held && Date.now() < held.renewAtMs ? held.token : renew());
-  const send = connect({ baseUrl, credentials: 'omit', headers: async () => ({ authorization: `Bearer ${await token()}` }) });
+  const send = connect({
+    baseUrl,
+    credentials: 'omit',
+    headers: async () => ({ authorization: `Bearer ${await token()}` }),
+  });
 
   return async (route, input, timeoutMs) => {
     const used = token();

@@ -20,18 +20,30 @@ export function UsageBar(props: UsageBarProps): ReactNode {
   const labelId = useId();
   const { data, error } = useLimits();
   const meters = Object.entries(usePlans().data?.meters ?? {});
-  const [key, meter] = meters.find(([name, { usageType }]) => name === props.meter || usageType === props.meter) ?? [props.meter];
+  const [key, meter] = meters.find(([name, { usageType }]) => name === props.meter || usageType === props.meter) ?? [
+    props.meter,
+  ];
   const standing = data?.limits[key];
-  const percent = !standing || standing.included < 0 || standing.used === 0 ? 0 : Math.min(100, (standing.used * 100) / standing.included);
+  const percent =
+    !standing || standing.included < 0 || standing.used === 0
+      ? 0
+      : Math.min(100, (standing.used * 100) / standing.included);
   const { level = 'normal', note } = LEVELS.find(({ from }) => percent >= from) ?? {};
-  const figures = standing && `${count(standing.used)} of ${standing.included < 0 ? 'unlimited' : count(standing.included)}`;
+  const figures =
+    standing && `${count(standing.used)} of ${standing.included < 0 ? 'unlimited' : count(standing.included)}`;
   const isWaiting = !error && (!data || (!standing && meters.length === 0));
   return (
     <div className={classes('bh-usage', props)} data-level={level} aria-busy={isWaiting}>
-      <span id={labelId} className="bh-usage-label">{props.label ?? meter?.name ?? words(key)}</span>
-      <span className="bh-usage-figures">{figures ?? (isWaiting ? '…' : data ? 'Not in your plan' : 'Unavailable')}</span>
+      <span id={labelId} className="bh-usage-label">
+        {props.label ?? meter?.name ?? words(key)}
+      </span>
+      <span className="bh-usage-figures">
+        {figures ?? (isWaiting ? '…' : data ? 'Not in your plan' : 'Unavailable')}
+      </span>
       <progress max={100} value={percent} aria-labelledby={labelId} aria-valuetext={figures} />
-      <span role="status" className="bh-usage-note">{note}</span>
+      <span role="status" className="bh-usage-note">
+        {note}
+      </span>
     </div>
   );
 }

@@ -10,6 +10,8 @@ export const ROUTES = {
   createToken: 'POST /api/billing/tokens',
   setDefaultAccount: 'PUT /api/billing/default-account',
 
+  usage: 'GET /api/billing/usage',
+  usageEvents: 'GET /api/billing/usage/events',
   reportBatch: 'POST /api/billing/usage/batch',
   batchResults: 'GET /api/billing/usage/batch/{id}',
   placeHold: 'POST /api/billing/holds',
@@ -19,6 +21,7 @@ export const ROUTES = {
   credits: 'GET /api/billing/credits',
   creditTransactions: 'GET /api/billing/credits/transactions',
   addCredits: 'POST /api/billing/credits/add',
+  setAutoReload: 'PUT /api/billing/credits/auto-reload',
   setSpendCap: 'PUT /api/billing/credits/spend-cap',
 
   checkout: 'POST /api/billing/checkout',
@@ -52,7 +55,7 @@ export const ROUTES = {
 
 type Table = typeof ROUTES;
 
-const ABOUT_A_PRODUCT = ['limits', 'plans', 'placeHold'];
+const ABOUT_A_PRODUCT = ['limits', 'plans', 'placeHold', 'usage', 'usageEvents'];
 
 type Method<Given, Answer> = object extends Given
   ? (input?: Given) => Promise<Answer>

@@ -110,7 +110,7 @@ describe('with React', () => {
         },
       }),
     );
-    const { stdout } = spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], {
+    const { stdout } = spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), '--pretty', 'false'], {
       cwd: folder,
       encoding: 'utf8',
     });

@@ -11,7 +11,7 @@ const REASONS: Record<NonNullable<Entitlement['reason']>, string> = {
   feature_not_in_plan: 'Your plan does not include this.',
   plan_too_low: 'This needs a higher plan.',
   limit_exceeded: "You have reached your plan's limit.",
-  insufficient_credits: 'Your allowance is used up, and you need credits to go on.',
+  insufficient_credits: 'This goes beyond your allowance, and you need credits for it.',
   spend_cap_reached: "You have reached this month's spend cap.",
 };
 

@@ -2331,7 +2331,7 @@ export interface CheckoutExpiredEvent {
   };
 }
 /**
- * Credits were bought or granted.
+ * Credits were bought, granted or restored.
  */
 export interface CreditsAddedEvent {
   /**

@@ -1,3 +1,4 @@
+import { PaymentsModel } from './payments-model.js';
 import { GAUGES, max, micros, min, periodAt, PLANS, PRODUCTS, sum, units, UNLIMITED } from './terms.js';
 import { WalletModel } from './wallet-model.js';
 
@@ -6,6 +7,7 @@ const refused = (status, error, fields = {}) => ({ status, body: { error, ...fie
 /** What the billing rules say of one account. A method that stands for a request gives the answer to expect. */
 export class AccountModel {
   wallet = new WalletModel();
+  payments = new PaymentsModel(this.wallet);
   given = [];
   tallies = new Map();
   gauges = new Map();
@@ -182,6 +184,7 @@ export class AccountModel {
     const month = periodAt(inForce.at).start;
     this.spent.set(month, (this.spent.get(month) ?? 0n) + amounts.charged + amounts.accrued);
     this.wallet.take('usage', amounts.charged, inForce.product);
+    if (amounts.charged > 0n) this.payments.noteCharge();
   }
 
   /** Does what falls due after `from` and up to `to`, in order. */
@@ -192,6 +195,7 @@ export class AccountModel {
       this.wallet.expire(now);
       for (const hold of this.openHolds) if (hold.expiresAt <= now) hold.status = 'expired';
       if (now === monthEnd) this.carryGauges(now);
+      this.payments.reload(now);
     }
   }
 

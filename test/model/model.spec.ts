@@ -18,6 +18,7 @@ async function play(steps, seen) {
       const story = steps.slice(0, index + 1).map((step) => `${step.kind} ${JSON.stringify(step.input)}`);
       throw new Error(`${story.join('\n')}\nAt ${new Date(world.now).toISOString()}: ${error.message}`);
     });
+    await world.reload();
   }
   for (const account of world.accounts) await world.compareState(account);
 }
@@ -29,9 +30,9 @@ test(
     const runs = fc.array(anyStep, { minLength: STEPS_IN_A_RUN, maxLength: STEPS_IN_A_RUN });
     for (const steps of fc.sample(runs, { seed, numRuns, unbiased: true })) await play(steps, seen);
     expect([...seen].sort()).toEqual([
-      ...['already_subscribed', 'charged', 'conflict', 'correction', 'debt', 'duplicate', 'expiry', 'grant'],
-      ...['idempotency_conflict', 'ignored', 'insufficient_credits', 'limit_exceeded', 'spend_cap_reached'],
-      ...['subscription_required', 'usage'],
+      ...['already_subscribed', 'auto_reload', 'charged', 'conflict', 'correction', 'debt', 'deposit', 'duplicate'],
+      ...['expiry', 'grant', 'idempotency_conflict', 'ignored', 'insufficient_credits', 'limit_exceeded', 'refund'],
+      ...['spend_cap_reached', 'subscription_required', 'usage'],
     ]);
   },
   numRuns * 15_000,

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { ok } from '../support/api-client.js';
 import { times } from '../support/hub.js';
+import { PAYMENT_STEPS } from './payment-steps.js';
 import { GAUGES, micros, PLANS, units } from './terms.js';
 import { ACCOUNTS } from './world.js';
 
@@ -54,6 +55,8 @@ async function sendReport(world, { user, model, report, event }, copies) {
 }
 
 export const STEPS = {
+  ...PAYMENT_STEPS,
+
   report: {
     weight: 12,
     input: aReport,

@@ -16,15 +16,17 @@ export class WalletModel {
   add(kind, amount, { priority = DEFAULT_PRIORITY, expiresAt = Number.MAX_SAFE_INTEGER } = {}) {
     const repaid = min(this.debt, amount);
     this.debt -= repaid;
-    this.grants.push({ amount, remaining: amount - repaid, priority, expiresAt });
+    const grant = { amount, remaining: amount - repaid, priority, expiresAt };
+    this.grants.push(grant);
     // The sort is stable, which leaves the older of two equals first.
     this.grants.sort((a, b) => a.priority - b.priority || a.expiresAt - b.expiresAt);
     this.enter(kind, amount);
+    return grant;
   }
 
-  take(kind, amount, product?) {
+  take(kind, amount, product?, firstFrom?) {
     let owed = amount;
-    for (const grant of this.grants) {
+    for (const grant of firstFrom ? [firstFrom, ...this.grants] : this.grants) {
       const taken = min(owed, grant.remaining);
       grant.remaining -= taken;
       owed -= taken;

@@ -39,6 +39,12 @@ export class World {
     this.now = to;
   }
 
+  /** Lets the reloads happen that the last step asked for. */
+  async reload() {
+    if (this.accounts.some(({ model }) => model.payments.isReloadWanted)) await this.hub.settle();
+    for (const { model } of this.accounts) model.payments.reload(this.now);
+  }
+
   inDays(days) {
     if (days === undefined) return undefined;
     return this.now - (this.now % MINUTE_MS) + days * DAY_MS + (days > 0 ? 5 : -5) * MINUTE_MS;

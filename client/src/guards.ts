@@ -1,5 +1,5 @@
 import type { Checked } from './checks.js';
-import type { BillingClient, CheckInput } from './client.js';
+import type { BillingClient } from './client.js';
 import type { Feature, Plan, Product, UsageType } from './names.js';
 import type { Subject } from './types.js';
 
@@ -49,7 +49,7 @@ export function createGuards<Own extends Product, Incoming = Request>(
       const { userEmail, userId, orgId } = (await subjectOf(request)) ?? {};
       if (!userEmail && !userId && !orgId)
         return { status: 401, body: { error: 'unauthorized', message: 'Sign in first.' } };
-      const answer = await billing.check({ userEmail, userId, orgId, ...question } as CheckInput<Own>);
+      const answer = await billing.check({ userEmail, userId, orgId, ...question });
       return answer.allowed ? undefined : rejectionOf(answer);
     });
   return {

@@ -8,7 +8,7 @@ type Products = BillingHubCatalog extends { products: infer Known }
   ? Known
   : Record<string, { usageType: string; feature: string }>;
 
-export type Product = keyof Products & string;
+export type Product = Extract<keyof Products, string>;
 export type Plan = BillingHubCatalog extends { plan: infer Known } ? Known & string : string;
 export type UsageType<Own extends Product = Product> = Products[Own] extends { usageType: infer Known }
   ? Known & string

@@ -1,7 +1,7 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { Outbox } from '../events/outbox.js';
-import type { Prisma } from '../generated/prisma/client.js';
 import { Clock } from '../platform/clock.js';
+import { asJson } from '../platform/database/as-json.js';
 import { Broadcast } from '../platform/database/broadcast.js';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { SetupError } from '../platform/errors.js';
@@ -138,8 +138,4 @@ export class Catalogs implements OnModuleInit {
       this.newestFile = stored.content.file;
     }
   }
-}
-
-function asJson(value: object): Prisma.InputJsonObject {
-  return value;
 }

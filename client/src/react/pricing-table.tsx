@@ -23,7 +23,7 @@ interface PlanButtonProps {
 export function PlanButton({ plan, interval = 'month', children }: PlanButtonProps): ReactNode {
   const { api } = useScope();
   const term = termOf(plan, interval);
-  const terms = { plan: plan.key as Plan, interval: term === 'once' ? undefined : term };
+  const terms = { plan: plan.key, interval: term === 'once' ? undefined : term };
   const open = async (returnUrl: string): Promise<string | undefined> => {
     try {
       return (await api.checkout({ ...terms, returnUrl })).checkoutUrl;
@@ -80,7 +80,7 @@ export function PricingTable(props: PricingTableProps): ReactNode {
             {plan.key === present ? (
               <p className="bh-present">Your plan</p>
             ) : props.onSelect ? (
-              <button type="button" className="bh-button" onClick={() => props.onSelect?.(plan.key as Plan, interval)}>
+              <button type="button" className="bh-button" onClick={() => props.onSelect?.(plan.key, interval)}>
                 Choose {plan.name}
               </button>
             ) : (

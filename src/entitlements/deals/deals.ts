@@ -7,6 +7,7 @@ import { meterOf, productOf } from '../../catalog/lookups.js';
 import { Outbox } from '../../events/outbox.js';
 import type { Deal } from '../../generated/prisma/client.js';
 import { Clock, isoTimeOrNull } from '../../platform/clock.js';
+import { asJson } from '../../platform/database/as-json.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { invalid } from '../../platform/errors.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
@@ -74,7 +75,7 @@ export class Deals {
       });
       if (!isEmpty) {
         await tx.deal.createMany({
-          data: { ...where, id: randomUUID(), terms, startsAt: now, endsAt, dueAt: endsAt },
+          data: { ...where, id: randomUUID(), terms: asJson(terms), startsAt: now, endsAt, dueAt: endsAt },
         });
         await tx.account.updateMany({ where: { id: accountId }, data: { hasDeals: true } });
       }

@@ -7,7 +7,7 @@ import type { Product } from './names.js';
 import { memoryQueue, type QueuedReport, type ReportQueue } from './queue.js';
 import { routeMethods, type RouteMethods } from './routes.js';
 import { connect, type Fetch, type Send } from './transport.js';
-import type { Input } from './types.js';
+import type { Input, Output, Subject } from './types.js';
 
 /** The hub answers, if only with 503, within two seconds. */
 const DEFAULT_TIMEOUT_MS = 2500;
@@ -57,7 +57,10 @@ export interface BillingClient<Own extends Product = Product> extends RouteMetho
   check(input: CheckInput<Own>): Promise<Checked>;
   /** Checks and consumes in one step, before the work. It throws the hub's refusal. */
   consume(input: ReportInput<Own>): Promise<Consumed>;
-  /** Reports what has already happened. It resolves once the report is sent or queued. */
+  /**
+   * Reports what has already happened. It resolves once the report is sent or queued.
+   * A wrong `apiKey` or `baseUrl` rejects with `queued: true`: the report is kept, so do not track it again.
+   */
   track(input: ReportInput<Own>): Promise<Tracked>;
   /** Reserves usage, runs the work, and settles what it used. If the work throws, the hold is released. */
   withHold<Result>(input: HoldInput<Own>, work: (hold: HeldWork) => Result | Promise<Result>): Promise<Result>;
@@ -77,6 +80,7 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
     background,
     onRefused,
     onError,
+    onTried: (report) => checks.outdate(report),
   });
   // An earlier process may have left reports behind.
   if (options.queue) courier.schedule();
@@ -93,8 +97,20 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
   const failsOpen = (error: unknown): error is BillingError =>
     isRefusal(error) && isOutage(error) && error.status !== 429 && !failClosed;
 
+  const sendAndOutdate: Send = (route, input = {}, limitMs) =>
+    send(route, input, limitMs).finally(() => {
+      if (!/^POST \/api\/billing\/(usage|holds)/.test(route)) return;
+      for (const subject of (input as { events?: Subject[] }).events ?? [input]) checks.outdate(subject);
+    });
+
+  /** A released hold cannot be settled. The next one's key is made from its id, so that every retry finds the same. */
+  const placeHold = async (input: object): Promise<Output<'POST /api/billing/holds'>> => {
+    const hold = await sendAndOutdate('POST /api/billing/holds', input, timeoutMs);
+    return hold.status === 'released' ? placeHold({ ...input, idempotencyKey: `after ${hold.id}` }) : hold;
+  };
+
   return {
-    ...routeMethods(send, product),
+    ...routeMethods(sendAndOutdate, product),
     check: (input) => checks.check(input),
     track: async (input) => courier.deliver(entryOf(input, { allowDebt: true })),
     flush: () => courier.flush(),
@@ -104,7 +120,7 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
       try {
         // It happens now, which the hub's clock knows best.
         return {
-          ...(await send('POST /api/billing/usage', { ...report, timestamp: input.timestamp }, timeoutMs)),
+          ...(await sendAndOutdate('POST /api/billing/usage', { ...report, timestamp: input.timestamp }, timeoutMs)),
           degraded: false,
         };
       } catch (error) {
@@ -116,8 +132,8 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
 
     async withHold({ ttlSeconds, metadata, ...input }, work) {
       const entry = entryOf(input, { metadata, allowDebt: true });
-      const hold = await send('POST /api/billing/holds', { product, ...input, ttlSeconds }, timeoutMs).catch(
-        (error: unknown) => (failsOpen(error) ? undefined : Promise.reject(error as Error)),
+      const hold = await placeHold({ product, ...input, ttlSeconds }).catch((error: unknown) =>
+        failsOpen(error) ? undefined : Promise.reject(error as Error),
       );
       let result;
       try {
@@ -125,6 +141,7 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
       } catch (error) {
         // A hold that cannot be released expires by itself.
         if (hold) await send('POST /api/billing/holds/{id}/release', { id: hold.id }, timeoutMs).catch(() => undefined);
+        checks.outdate(input);
         throw error;
       }
       checks.outdate(input);

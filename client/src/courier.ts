@@ -1,4 +1,4 @@
-import { BillingError, isOutage, isRefusal, isWrongKey } from './errors.js';
+import { BillingError, isOutage, isRefusal, isWrongSetup } from './errors.js';
 import type { Refusal, UsageAnswer, UsageReport } from './generated/api.js';
 import type { QueuedReport, ReportQueue } from './queue.js';
 import type { Send } from './transport.js';
@@ -23,14 +23,18 @@ export interface CourierOptions {
   background: boolean;
   onRefused: (report: UsageReport, error: BillingError) => void | Promise<void>;
   onError: (error: unknown) => void;
+  /** The hub may have recorded this report by now. */
+  onTried: (report: UsageReport) => void;
 }
 
 type Result = UsageAnswer | BillingError;
 
 /** Gets reports to the hub. One leaves the queue only when the hub has recorded it or refused it for good. */
 export class Courier {
-  /** Outages in a row. While there are any, new reports go straight to the queue. */
+  /** Failures in a row. While there are any, new reports go straight to the queue. */
   private failures = 0;
+  /** The last failure was no outage. New reports are then still tried, so that their callers hear of it. */
+  private isRejected = false;
   private notBeforeMs = 0;
   private timer?: ReturnType<typeof setTimeout>;
   private lastFlush: Promise<unknown> = Promise.resolve();
@@ -42,21 +46,23 @@ export class Courier {
 
   async deliver(entry: QueuedReport): Promise<Tracked> {
     // Without a timer, only a report can find out that the hub is back.
-    const isAway = (this.options.background && this.failures > 0) || Date.now() < this.notBeforeMs;
-    const result = isAway ? undefined : await this.sendOne(entry);
+    const isAway = (this.options.background && this.failures > 0 && !this.isRejected) || Date.now() < this.notBeforeMs;
+    const result = isAway || (await this.wouldOvertake(entry.report)) ? undefined : await this.sendOne(entry);
+    if (result) this.options.onTried(entry.report);
     if (result && !(result instanceof Error)) return { ...result, status: 'sent' };
     if (result && isFinal(result)) {
       await this.options.onRefused(entry.report, result);
       return { status: 'refused', error: result };
     }
     await this.keep(entry, result);
-    if (result && !isOutage(result)) throw result;
+    if (result && !isOutage(result)) throw Object.assign(result, { queued: true });
     return { status: 'queued' };
   }
 
   async keep(entry: QueuedReport, cause?: BillingError): Promise<void> {
     await this.options.queue.add(entry);
     if (cause) this.heed(cause);
+    if (cause) this.isRejected = !isOutage(cause);
     if (isOutage(cause)) this.failures ||= 1;
     this.schedule();
   }
@@ -81,6 +87,11 @@ export class Courier {
     (this.timer as { unref?: () => void }).unref?.();
   }
 
+  /** A gauge's level depends on the order in which it is set or lowered. */
+  private async wouldOvertake({ set, quantity }: UsageReport): Promise<boolean> {
+    return (Boolean(set) || Number(quantity) < 0) && (await this.options.queue.peek(1)).length > 0;
+  }
+
   private async drain(): Promise<Flushed> {
     const flushed = { sent: 0, refused: 0, isEmpty: false };
     try {
@@ -89,7 +100,11 @@ export class Courier {
         flushed.isEmpty = entries.length === 0;
         if (flushed.isEmpty || !(await this.conclude(entries, await this.sendAll(entries), flushed))) break;
       }
+      this.isRejected = false;
       return flushed;
+    } catch (error) {
+      this.isRejected = isRefusal(error);
+      throw error;
     } finally {
       this.failures = flushed.isEmpty ? 0 : this.failures + 1;
       if (!flushed.isEmpty) this.schedule();
@@ -100,11 +115,14 @@ export class Courier {
   private async conclude(entries: QueuedReport[], results: Result[], flushed: Flushed): Promise<boolean> {
     const done: string[] = [];
     let fault: BillingError | undefined;
+    let outage: BillingError | undefined;
     for (const [index, { id, report }] of entries.entries()) {
       const result = results[index];
+      if (result) this.options.onTried(report);
       if (result instanceof Error && !isFinal(result)) {
         this.heed(result);
-        if (!isOutage(result)) fault = result;
+        if (isOutage(result)) outage = result;
+        else fault = result;
       } else if (result) {
         flushed[result instanceof Error ? 'refused' : 'sent']++;
         if (result instanceof Error) await this.tellRefused(report, result);
@@ -113,6 +131,7 @@ export class Courier {
     }
     if (done.length > 0) await this.options.queue.remove(done);
     else if (fault) throw fault;
+    else if (outage) this.options.onError(outage);
     return done.length > 0;
   }
 
@@ -163,7 +182,7 @@ export class Courier {
   }
 }
 
-/** Neither time nor another key would change the answer. A route that is missing means a wrong `baseUrl`. */
+/** Neither time nor other settings would change the answer. */
 function isFinal(error: BillingError): boolean {
-  return !isOutage(error) && !isWrongKey(error) && !error.message.includes('no such route');
+  return !isOutage(error) && !isWrongSetup(error);
 }

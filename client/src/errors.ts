@@ -7,6 +7,10 @@ export type RefusalOf<Code extends RefusalCode> = Extract<Refusal, { error: Code
 export class BillingError extends Error {
   override readonly name = 'BillingError';
   readonly code: RefusalCode;
+  /** Set when `track` rejects although it has kept the report, which must then not be tracked again. */
+  declare queued?: true;
+  /** Set when what answers at `baseUrl` is not the hub. */
+  declare wrongUrl?: true;
 
   constructor(
     /** 0 when no answer came. */
@@ -41,7 +45,8 @@ export function isOutage(error: unknown): boolean {
   return isRefusal(error) && (error.code === 'service_unavailable' || error.status === 429 || error.status >= 500);
 }
 
-/** Whether the fault is the API key's, and not the request's. */
-export function isWrongKey(error: unknown): boolean {
+/** Whether the fault is in `apiKey` or `baseUrl`, and not in the request. */
+export function isWrongSetup(error: unknown): boolean {
+  if (isRefusal(error, 'not_found')) return error.wrongUrl ?? error.message.includes('no such route');
   return isRefusal(error, 'unauthorized') || (isRefusal(error, 'forbidden') && error.product !== undefined);
 }

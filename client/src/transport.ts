@@ -65,14 +65,25 @@ function requestOf(route: RouteName, input: object): { method: string; path: str
   return { method, path: given.length > 0 ? `${path}?${query.toString()}` : path };
 }
 
-/** An answer that is not the hub's comes from a proxy, and says nothing about the request. */
-function failureOf({ status, headers }: Response, answer: unknown): BillingError {
+function failureOf(response: Response, answer: unknown): BillingError {
+  const { status, headers } = response;
   const { error, message } = (answer ?? {}) as Record<string, unknown>;
   const isHubs = typeof error === 'string' && /^[a-z_]+$/.test(error) && typeof message === 'string';
-  const failure = isHubs
-    ? new BillingError(status, answer as Refusal)
-    : unavailable(`billing-hub answered ${status}, or something in front of it did.`, status);
+  const failure = isHubs ? new BillingError(status, answer as Refusal) : foreignFailure(response);
   const header = headers.get('retry-after') ?? '';
   const retryAfter = /^\d+$/.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1000;
   return retryAfter > 0 ? Object.assign(failure, { retryAfter }) : failure;
+}
+
+/** An answer that is not the hub's comes from a proxy or another site. It is an outage, unless waiting cannot help. */
+function foreignFailure({ status, type }: Response): BillingError {
+  // A browser hides a redirect's status.
+  const isRedirect = type === 'opaqueredirect' || (status >= 300 && status < 400);
+  if (isRedirect || [401, 403, 404].includes(status)) {
+    const message = `Check baseUrl: something that is not billing-hub answered ${isRedirect ? 'with a redirect' : status}.`;
+    return Object.assign(new BillingError(status, { error: 'not_found', message }), { wrongUrl: true });
+  }
+  if (status !== 413) return unavailable(`billing-hub answered ${status}, or something in front of it did.`, status);
+  const message = 'The request is too large for something in front of billing-hub.';
+  return new BillingError(status, { error: 'invalid_request', message, details: [] });
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { createBillingClient, createGuards, isRefusal, memoryQueue, verifyWebhook } from 'billing-hub-client';
 import { fileQueue } from 'billing-hub-client/node';
+import { letsThrough, Resource } from '../../client/src/react/store.js';
 import { ROUTES } from '../../client/src/routes.js';
 import { ok } from '../support/api-client.js';
 import { openApi } from '../support/api-contract.js';
@@ -19,7 +20,7 @@ const usedBy = async (user) => (await user.entitlement('talk')).usage.voice_minu
 
 /** A client whose way to the hub can be cut: `link.fault` answers in its place. */
 function connect(options = {}) {
-  const link = { fault: null, paths: [] };
+  const link = { fault: null, paths: [], errors: [] };
   const viaLink = (url, init) => (link.paths.push(new URL(url).pathname), link.fault?.(url, init) ?? fetch(url, init));
   const defaults = {
     baseUrl: `${hub.url}/`,
@@ -27,11 +28,13 @@ function connect(options = {}) {
     product: 'talk',
     background: false,
     timeoutMs: 20_000,
+    onError: (error) => link.errors.push(error),
   };
   return { link, billing: createBillingClient({ ...defaults, fetch: viaLink, now: () => new Date(NOW), ...options }) };
 }
 const cut = () => Promise.reject(new Error('cut'));
 const loseReply = (url, init) => fetch(url, init).then(cut);
+const page = (status) => () => new Response('<h1>A proxy</h1>', { status });
 
 test('every route for products has a method', () => {
   const routes = Object.entries(openApi.paths)
@@ -65,7 +68,100 @@ test('withHold settles what was used, releases when the work throws, and survive
   expect([await billing.flush(), await usedBy(user)]).toEqual([{ sent: 2, refused: 0, isEmpty: true }, 11]);
 });
 
+test('work that is retried with its key after a release is billed, and only once', async () => {
+  const [{ billing, link }, user] = [connect(), hub.newUser()];
+  const call = minutes(user, 5, { idempotencyKey: 'call-1' });
+  await expect(billing.withHold(call, cut)).rejects.toThrow('cut');
+  await expect(billing.withHold(call, cut)).rejects.toThrow('cut');
+  await billing.withHold(call, () => undefined);
+  await billing.withHold(call, () => undefined);
+  expect([await usedBy(user), link.errors]).toEqual([5, []]);
+});
+
+test('a rate limit never makes a check guess yes', async () => {
+  const [{ billing, link }, user] = [connect(), hub.newUser()];
+  const ask = async (question) => {
+    const { allowed, reason, degraded } = await billing.check(question);
+    return [allowed, reason, degraded];
+  };
+  const known = [user.subject, minutes(user, 1), minutes(user, 31)];
+  for (const question of known) await ask(question);
+  link.fault = page(429);
+  expect(await Promise.all([...known, { ...user.subject, feature: 'sso' }].map(ask))).toEqual([
+    [true, null, true],
+    [false, 'service_unavailable', true],
+    [false, 'insufficient_credits', true],
+    [false, 'service_unavailable', true],
+  ]);
+});
+
+test('every way to report outdates the cached checks that share an identifier', async () => {
+  const [{ billing, link }, user, other] = [connect({ cacheMs: 600_000 }), hub.newUser(), hub.newUser()];
+  const seen = async () =>
+    (await billing.check({ userEmail: user.email.toUpperCase(), orgId: 'personal' })).usage.voice_minutes;
+  await seen();
+  await billing.track(minutes(other, 1, { orgId: 'personal' }));
+  link.fault = cut;
+  expect((await billing.check({ userEmail: user.email.toUpperCase(), orgId: 'personal' })).degraded).toBe(false);
+  await billing.track(minutes(user, 1));
+
+  // Each report is overtaken by a check, whose answer must not outlive it.
+  link.fault = (url, init) => (url.endsWith('entitlement') ? undefined : seen().then(() => fetch(url, init)));
+  const levels = [];
+  for (const report of [
+    () => billing.flush(),
+    () => billing.track(minutes(user, 1)),
+    () => billing.consume(minutes(user, 1)),
+    () => billing.withHold(minutes(user, 1), () => undefined),
+    () => billing.reportBatch({ events: [minutes(user, 1)] }),
+    async () => billing.settleHold({ id: (await billing.placeHold(minutes(user, 2))).id, quantity: 1 }),
+  ]) {
+    await report();
+    levels.push(await seen());
+  }
+  expect(levels).toEqual([1, 2, 3, 4, 5, 6]);
+});
+
+test.each([
+  [400, false, true],
+  [401, false, false],
+  [403, false, false],
+  [503, true, true],
+])('after a %i, a gate is open: %s, and the data stays: %s', async (status, isOpen, stays) => {
+  const [{ billing, link }, user] = [connect(), hub.newUser()];
+  const resource = new Resource(() => billing.limits(user.subject));
+  await new Promise((resolve) => resource.subscribe(resolve));
+  const code = { 400: 'invalid_request', 401: 'unauthorized', 403: 'forbidden', 503: 'service_unavailable' }[status];
+  link.fault = () => Response.json({ error: code, message: 'No.' }, { status });
+  await resource.refresh();
+  const { data, error } = resource.read();
+  expect([letsThrough({ error }), letsThrough({ data, error }), data !== undefined]).toEqual([isOpen, isOpen, stays]);
+});
+
 describe('while the hub is away', () => {
+  test.each([{ quantity: 2, set: true }, { quantity: -2 }])('%j waits behind what is queued', async (change) => {
+    const [queue, user] = [memoryQueue(), hub.newUser()];
+    await queue.add({ id: 'earlier', report: minutes(user, 5) });
+    const { billing, link } = connect({ queue });
+    expect([await billing.track(minutes(user, 0, change)), link.paths]).toEqual([{ status: 'queued' }, []]);
+    expect(await queue.peek(5)).toMatchObject([{ id: 'earlier' }, { report: change }]);
+  });
+
+  test("a failed drain is told, and a proxy's 413 for one report blocks no other", async () => {
+    const refused = [];
+    const [{ billing, link }, user] = [connect({ onRefused: ({ quantity }) => refused.push(quantity) }), hub.newUser()];
+    const large = { metadata: { note: 'large' } };
+    link.fault = page(502);
+    await billing.track(minutes(user, 7, large));
+    await billing.track(minutes(user, 4));
+    await billing.flush();
+    expect(link.errors).toMatchObject([{ status: 502 }]);
+    link.fault = (_, { body }) => (body.includes('large') ? page(413)() : undefined);
+    expect(await billing.flush()).toEqual({ sent: 1, refused: 1, isEmpty: true });
+    expect(await billing.track(minutes(user, 8, large))).toMatchObject({ status: 'refused', error: { status: 413 } });
+    expect([refused, await usedBy(user)]).toEqual([[7, 8], 4]);
+  });
+
   test('a check gives the last answer, or else allows, unless it fails closed', async () => {
     const [{ billing, link }, user] = [connect(), hub.newUser()];
     await billing.check({ ...user.subject, feature: 'call_recording' });
@@ -145,6 +241,29 @@ test.each(['unknown', "another product's"])('a key that is %s is an error, and d
   }
   await connect({ queue }).billing.flush();
   expect(await usedBy(user)).toBe(2);
+});
+
+test.each([308, 401, 403, 404])("a %i that is not the hub's is an error, and drops nothing", async (status) => {
+  const [{ billing, link }, user] = [connect(), hub.newUser()];
+  link.fault = page(status);
+  await expect(billing.check(user.subject)).rejects.toMatchObject({ status, wrongUrl: true });
+  await expect(billing.track(minutes(user, 2))).rejects.toMatchObject({ wrongUrl: true, queued: true });
+  await expect(billing.flush()).rejects.toThrow('Check baseUrl');
+  link.fault = null;
+  await billing.flush();
+  expect(await usedBy(user)).toBe(2);
+});
+
+test('with a wrong key, track says that it kept the report, before and after a background drain fails', async () => {
+  const [queue, user] = [memoryQueue(), hub.newUser()];
+  let onError;
+  const told = new Promise((resolve) => (onError = resolve));
+  const { billing } = connect({ queue, apiKey: 'bh_test_wrong', background: true, onError });
+  await expect(billing.track(minutes(user, 1))).rejects.toMatchObject({ status: 401, queued: true });
+  expect(await told).toMatchObject({ status: 401 });
+  await expect(billing.track(minutes(user, 2))).rejects.toMatchObject({ status: 401, queued: true });
+  await connect({ queue }).billing.flush();
+  expect(await usedBy(user)).toBe(3);
 });
 
 test('guards answer with the 402 in both styles, and a cache can be passed by', async () => {

@@ -4,6 +4,7 @@ import { useCredits, useEntitlement, usePlans, type Question } from './hooks.js'
 import { classes, ActionButton, money, type Styled } from './parts.js';
 import { PlanButton } from './pricing-table.js';
 import { useBilling } from './provider.js';
+import { letsThrough } from './store.js';
 
 const REASONS: Record<NonNullable<Entitlement['reason']>, string> = {
   no_subscription: 'This needs a plan.',
@@ -25,9 +26,9 @@ export interface BillingGateProps extends Question {
 
 /** It only decides what is shown, and shows the children if the hub cannot be asked. The backend must check too. */
 export function BillingGate({ children, fallback, loading = null, ...question }: BillingGateProps): ReactNode {
-  const { data, isLoading } = useEntitlement(question);
+  const { data, error, isLoading } = useEntitlement(question);
   if (isLoading) return loading;
-  if (data?.allowed !== false) return children;
+  if (letsThrough({ data, error })) return children;
   return fallback === undefined ? <Paywall {...question} /> : fallback;
 }
 

@@ -1,11 +1,22 @@
+import { isOutage, isRefusal } from '../errors.js';
+
 export interface Loaded<Data> {
-  /** It stays while a refresh runs, and after one fails. */
+  /** It stays while a refresh runs, and after one fails with anything but a 401 or a 403. */
   data: Data | undefined;
   error: unknown;
   isLoading: boolean;
 }
 
 export const LOADING: Loaded<never> = { data: undefined, error: undefined, isLoading: true };
+
+/** Whether a gate shows its children: the hub has said yes, or could not be asked. */
+export function letsThrough({ data, error }: Pick<Loaded<{ allowed: boolean }>, 'data' | 'error'>): boolean {
+  return data?.allowed !== false && (!isRefusal(error) || isOutage(error));
+}
+
+function deniesAccess(error: unknown): boolean {
+  return isRefusal(error) && [401, 403].includes(error.status);
+}
 
 /** One request's latest answer, shared by every component that shows it. */
 export class Resource<Data> {
@@ -31,7 +42,7 @@ export class Resource<Data> {
     this.running++;
     const outcome = await this.load().then(
       (data) => ({ data, error: undefined }),
-      (error: unknown) => ({ data: this.state.data, error }),
+      (error: unknown) => ({ data: deniesAccess(error) ? undefined : this.state.data, error }),
     );
     this.running--;
     if (turn !== this.latest) return;

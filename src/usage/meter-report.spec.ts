@@ -23,7 +23,7 @@ const sum = (list) => list.reduce((total, item) => total + item, 0n);
 function account({ kind = 'counter', rate = FLAT, pay = 'credits', limit = LIMIT, balance = 0n, ...more } = {}) {
   const meter = { key: 'units', kind };
   const uncapped = {
-    spend: { monthMs: null, micros: 0n, earlierMicros: 0n },
+    spend: { monthMs: null, totals: [0n, 0n, 0n] },
     spendCapMicros: null,
     heldSpendMicros: 0n,
   };

@@ -5,7 +5,7 @@ import { balanceAlerts } from '../credits/balance-alerts.js';
 import { larger, LARGEST_TOTAL_MICROS, smaller } from '../platform/micros.js';
 import type { PlanInForce } from '../subscriptions/plan-in-force.js';
 import { readingOf, spendRoom, type AccountState, type Counter, type Gauge, type Reading } from './account-state.js';
-import { spendMonthOf, withSpent } from './monthly-spend.js';
+import { spendMonthOf, spentIn, withSpent } from './monthly-spend.js';
 import type { Metered, Refused, Report } from './report.js';
 import { usageAlerts } from './usage-alerts.js';
 
@@ -90,7 +90,7 @@ export function meterReport(
     chargedMicros: before.chargedMicros + chargedMicros,
     accruedMicros: before.accruedMicros + accruedMicros,
   };
-  const committedMicros = spend.micros + spend.earlierMicros + state.heldSpendMicros + reserve.heldSpendMicros;
+  const committedMicros = spentIn(spend, monthMs) + state.heldSpendMicros + reserve.heldSpendMicros;
   const totals = [used + held, counter.chargedMicros, counter.accruedMicros, -balanceAfterMicros, committedMicros];
   if (totals.some((total) => total > LARGEST_TOTAL_MICROS)) return { refused: 'too_large' };
 

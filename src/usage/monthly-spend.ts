@@ -1,13 +1,15 @@
 // An account's overage by calendar month, over all products and both ways of paying. Everything here is pure.
 import { calendarMonth } from '../subscriptions/periods.js';
 
+/** A report may be 35 days late, which on the first days of March is two months back. */
 export interface Spend {
   /** The start of the latest month that has any. */
   monthMs: number | null;
-  micros: bigint;
-  /** That of the month before, which late reports still reach. */
-  earlierMicros: bigint;
+  /** That month's, and those of the two before it. */
+  totals: readonly [latest: bigint, earlier: bigint, earliest: bigint];
 }
+
+const AVERAGE_MONTH_MS = 30.44 * 86_400_000;
 
 /** A report that is dated a little ahead counts now, so that it cannot begin a month early. */
 export function spendMonthOf(atMs: number, nowMs: number): number {
@@ -15,25 +17,19 @@ export function spendMonthOf(atMs: number, nowMs: number): number {
 }
 
 export function spentIn(spend: Spend, monthMs: number): bigint {
-  if (spend.monthMs === monthMs) return spend.micros;
-  return spend.monthMs !== null && spend.monthMs > monthMs && isMonthBefore(monthMs, spend.monthMs)
-    ? spend.earlierMicros
-    : 0n;
+  return spend.monthMs === null ? 0n : (spend.totals[monthsBetween(monthMs, spend.monthMs)] ?? 0n);
 }
 
 export function withSpent(spend: Spend, monthMs: number, micros: bigint): Spend {
   if (micros === 0n) return spend;
-  if (spend.monthMs === monthMs) return { monthMs, micros: spend.micros + micros, earlierMicros: spend.earlierMicros };
-  if (spend.monthMs === null || spend.monthMs < monthMs) {
-    return {
-      monthMs,
-      micros,
-      earlierMicros: spend.monthMs !== null && isMonthBefore(spend.monthMs, monthMs) ? spend.micros : 0n,
-    };
-  }
-  return isMonthBefore(monthMs, spend.monthMs) ? { ...spend, earlierMicros: spend.earlierMicros + micros } : spend;
+  const latestMs = Math.max(spend.monthMs ?? monthMs, monthMs);
+  const moved = monthsBetween(spend.monthMs ?? latestMs, latestMs);
+  const own = monthsBetween(monthMs, latestMs);
+  const total = (back: number): bigint => (spend.totals[back - moved] ?? 0n) + (back === own ? micros : 0n);
+  return { monthMs: latestMs, totals: [total(0), total(1), total(2)] };
 }
 
-function isMonthBefore(monthMs: number, laterMs: number): boolean {
-  return calendarMonth(monthMs).endMs === laterMs;
+/** Both are the start of a month. */
+function monthsBetween(fromMs: number, toMs: number): number {
+  return Math.round((toMs - fromMs) / AVERAGE_MONTH_MS);
 }

@@ -36,8 +36,8 @@ const LOAD_SQL = `
       SELECT json_agg(json_build_object('product', d.product, 'terms', terms, 'startsMs', ${epochMs('starts_at')},
         'endsMs', ${epochMs('ends_at')}))
       FROM deals d WHERE d.account_id = a.id AND d.product = coalesce(r.product, d.product)) END,
-    a.held_spend_micros, ${epochMs('a.spend_month')}, a.spend_micros, a.earlier_spend_micros, a.spend_cap_micros,
-    ${epochMs('a.cap_alerted_month')}, a.reload_enabled, a.reload_threshold_micros, a.reload_amount_micros,
+    a.held_spend_micros, ${epochMs('a.spend_month')}, a.spend_micros, a.earlier_spend_micros, a.earliest_spend_micros,
+    a.spend_cap_micros, ${epochMs('a.cap_alerted_month')}, a.reload_enabled, a.reload_threshold_micros, a.reload_amount_micros,
     ${epochMs('a.reload_wanted_at')}
   FROM ${requests.table('r')}
   JOIN ${probe('accounts', 'id = r.account_id')} a ON true
@@ -67,7 +67,7 @@ type GaugeRow = [product: string, meter: string, level: Big, changed: number, ca
 export type StateRow = [
   ...account: [id: string, balance: Big, held: Big, sequence: Big, nextExpiry: Ms, isAdmin: boolean],
   ...lists: [SpanRow[] | null, CounterRow[] | null, GaugeRow[] | null, Deal[] | null],
-  ...spending: [held: Big, month: Ms, spend: Big, earlier: Big, cap: Big | null, alerted: Ms],
+  ...spending: [held: Big, month: Ms, spend: Big, earlier: Big, earliest: Big, cap: Big | null, alerted: Ms],
   ...reloading: [enabled: boolean, threshold: Big | null, amount: Big | null, wanted: Ms],
 ];
 
@@ -82,13 +82,14 @@ export async function toStates(rows: StateRow[], catalogs: Catalogs): Promise<Ac
 
 function toState(row: StateRow, catalogs: Catalogs): AccountState {
   const [id, balance, held, sequence, nextExpiryMs, isAdmin, spans, counters, gauges, deals, ...rest] = row;
-  const [heldSpend, monthMs, spend, earlier, cap, capAlertedMs, enabled, threshold, amount, reloadWantedMs] = rest;
+  const [heldSpend, monthMs, spend, earlier, earliest, cap, capAlertedMs, ...reloading] = rest;
+  const [enabled, threshold, amount, reloadWantedMs] = reloading;
   return {
     id,
     balanceMicros: BigInt(balance),
     heldMicros: BigInt(held),
     heldSpendMicros: BigInt(heldSpend),
-    spend: { monthMs, micros: BigInt(spend), earlierMicros: BigInt(earlier) },
+    spend: { monthMs, totals: [BigInt(spend), BigInt(earlier), BigInt(earliest)] },
     spendCapMicros: bigOrNull(cap),
     capAlertedMs,
     autoReload: { enabled, thresholdMicros: bigOrNull(threshold), amountMicros: bigOrNull(amount) },

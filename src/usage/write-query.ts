@@ -65,8 +65,9 @@ const balances = new Columns<AccountState>({
   held_micros: ['bigint', (state) => state.heldMicros],
   held_spend_micros: ['bigint', (state) => state.heldSpendMicros],
   spend_month: ['timestamptz', (state) => state.spend.monthMs],
-  spend_micros: ['bigint', (state) => state.spend.micros],
-  earlier_spend_micros: ['bigint', (state) => state.spend.earlierMicros],
+  spend_micros: ['bigint', (state) => state.spend.totals[0]],
+  earlier_spend_micros: ['bigint', (state) => state.spend.totals[1]],
+  earliest_spend_micros: ['bigint', (state) => state.spend.totals[2]],
   cap_alerted_month: ['timestamptz', (state) => state.capAlertedMs],
   reload_wanted_at: ['timestamptz', (state) => state.reloadWantedMs],
 });

@@ -5,6 +5,7 @@ ALTER TABLE accounts
   ADD COLUMN spend_month timestamptz(3),
   ADD COLUMN spend_micros bigint NOT NULL DEFAULT 0,
   ADD COLUMN earlier_spend_micros bigint NOT NULL DEFAULT 0,
+  ADD COLUMN earliest_spend_micros bigint NOT NULL DEFAULT 0,
   ADD COLUMN cap_alerted_month timestamptz(3),
   ADD COLUMN reload_enabled boolean NOT NULL DEFAULT false,
   ADD COLUMN reload_threshold_micros bigint,

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { ALL_PRODUCTS } from '../auth/api-keys.js';
 import { RateLimits } from '../auth/rate-limits.js';
 import { freshDeadline } from '../platform/batcher.js';
-import { Clock, isoTime, isoTimeOrNull } from '../platform/clock.js';
+import { Clock, isoTime, isoTimeOrNull, MINUTE_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { derivedId } from '../platform/derived-id.js';
 import { invalid, notFound, Refusal, Unavailable } from '../platform/errors.js';
@@ -13,8 +13,10 @@ import { UsageBatches, type BatchCall } from './usage-batches.js';
 import type { BatchAnswer, BatchRequest, StoredBatchAnswer } from './usage.dto.js';
 
 const TABLE = 'usage_batches';
+/** For how long after its arrival a batch is run again for a fault of the hub's. It holds up the others meanwhile. */
+const FAULT_PATIENCE_MS = 5 * MINUTE_MS;
 
-type StoredRequest = Pick<BatchCall, 'input' | 'subjectName'>;
+type StoredRequest = Pick<BatchCall, 'input' | 'subjectName' | 'knownSubjects'>;
 
 /**
  * Batches that are stored now and metered by the worker. Every report gets an idempotency key, so a job that runs again
@@ -68,25 +70,34 @@ export class StoredBatches {
   private async meter(id: string): Promise<void> {
     const { usageBatch: table } = this.database.prisma;
     const batch = await table.findUniqueOrThrow({ where: { id } });
-    if (batch.request === null) return;
-    const { input, subjectName } = JSON.parse(batch.request) as StoredRequest;
+    if (batch.request === null || batch.results !== null) return;
+    const { input, subjectName, knownSubjects } = JSON.parse(batch.request) as StoredRequest;
     // It was accepted with the rights that its key had then.
     const products = batch.products.includes(ALL_PRODUCTS) ? null : batch.products;
     const caller: Caller = { kind: 'key', id, name: 'A stored batch', isAdmin: false, products, allowDebt: true };
     const keyed = { ...input, idempotencyKey: input.idempotencyKey ?? `batch ${id}` };
-    const call = {
+    const call: BatchCall = {
       input: keyed,
       subjectName,
       caller,
       deadlineMs: freshDeadline(),
       storedAtMs: batch.receivedAt.getTime(),
+      knownSubjects,
+      // A key is known only to the account that it was charged to, and a user's default account can change.
+      keepSubjects: async (found) => {
+        const request = textOf({ input, subjectName, knownSubjects: found });
+        const { count } = await table.updateMany({ where: { id, request: batch.request }, data: { request } });
+        if (count === 0) throw new Unavailable('Another worker is metering this batch.');
+      },
     };
     const { results } = await this.batches.meter(call);
-    if (results.some((result) => !result.success && result.status === 503)) {
+    const statuses = new Set(results.map((result) => (result.success ? 200 : result.status)));
+    const isFaulty = statuses.has(500);
+    if (statuses.has(503) || (isFaulty && batch.receivedAt > this.clock.after(-FAULT_PATIENCE_MS))) {
       throw new Unavailable('Part of a stored batch could not be metered yet.');
     }
-    const data = { results: JSON.stringify(results), request: null, completedAt: this.clock.now(), dueAt: null };
-    await table.updateMany({ where: { id, results: null }, data });
+    const data = { results: JSON.stringify(results), completedAt: this.clock.now(), dueAt: null };
+    await table.updateMany({ where: { id, results: null }, data: isFaulty ? data : { ...data, request: null } });
   }
 }
 

@@ -18,12 +18,17 @@ import { usageRequest, type BatchAnswer, type BatchRequest, type UsageAnswer } f
 interface Item {
   index: number;
   report: Report;
+  key: string;
   subject: Subject;
 }
 
 export interface BatchCall extends Pick<RouteCall<BatchRequest>, 'input' | 'caller' | 'subjectName' | 'deadlineMs'> {
   /** On a batch that was stored, and is metered later. It tells of what has happened, so nothing may hold it back. */
   storedAtMs?: number;
+  /** By `subjectKey`. Those that an earlier run of the batch has found. */
+  knownSubjects?: Record<string, Subject>;
+  /** Gets all the subjects before anything is recorded. */
+  keepSubjects?(subjects: Record<string, Subject>): Promise<void>;
 }
 
 type Result = UsageAnswer | Refusal;
@@ -42,12 +47,14 @@ export class UsageBatches {
 
   async meter(call: BatchCall): Promise<BatchAnswer> {
     const results = new Array<Result>(call.input.events.length);
-    const subjects = new Map<string, Promise<Subject>>();
+    const known = Object.entries(call.knownSubjects ?? {});
+    const subjects = new Map(known.map(([key, subject]) => [key, Promise.resolve(subject)]));
     const items = await Promise.all(
       call.input.events.map((event, index) =>
         this.read(event, index, call, subjects).catch((error: unknown) => void (results[index] = this.refusal(error))),
       ),
     );
+    await call.keepSubjects?.(Object.fromEntries(items.flatMap((item) => (item ? [[item.key, item.subject]] : []))));
     const byAccount = new Map<string, Item[]>();
     for (const item of items) {
       if (!item) continue;
@@ -77,7 +84,7 @@ export class UsageBatches {
     subjects.set(key, resolving);
     const subject = await resolving;
     report.userId = subject.userId;
-    return { index, report, subject };
+    return { index, report, key, subject };
   }
 
   private async record(items: Item[], results: Result[], { deadlineMs, storedAtMs }: BatchCall): Promise<void> {

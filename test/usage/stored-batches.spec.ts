@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ok } from '../support/api-client.js';
+import { eventually } from '../support/eventually.js';
 import { times, useHub, YEAR } from '../support/hub.js';
 import { newOrg } from '../support/org.js';
 import { ROOT } from '../support/process.js';
@@ -79,4 +80,34 @@ test("a batch whose worker died after metering it is not counted again, and stay
   expect(await ok(read(batchId))).toMatchObject({ status: 'completed', results: [{ newUsage: 7 }] });
   const counters = await hub.sql('SELECT used FROM usage_counters WHERE account_id = $1', [await user.accountId()]);
   expect([counters, (await user.entitlement('talk')).usage.voice_minutes]).toEqual([[{ used: '7000000' }], 0]);
+});
+
+async function runAgain(table) {
+  await hub.sql(`ALTER TABLE ${table} DROP CONSTRAINT dies; UPDATE usage_batches SET leased_until = NULL`);
+  await hub.settle();
+}
+const failures = () => hub.process.logs.filter((line) => /A job failed/.test(JSON.stringify(line))).length;
+
+async function storeFailing(table, check, event) {
+  const before = failures();
+  await hub.sql(`ALTER TABLE ${table} ADD CONSTRAINT dies CHECK (${check}) NOT VALID`);
+  const { batchId } = await ok(hub.backend.post(BATCH, { async: true, events: [event] }));
+  await eventually(() => expect(failures()).toBeGreaterThan(before));
+  return batchId;
+}
+
+test('a batch that runs again keeps to its first account, though the default account has changed', async () => {
+  const user = hub.newUser();
+  const org = await newOrg(hub, { owner: user });
+  await storeFailing('usage_batches', 'results IS NULL', minutes(user, 7));
+  await hub.sql('UPDATE users SET default_org_id = $1 WHERE email = $2', [org.id, user.email]);
+  await runAgain('usage_batches');
+  const used = async (orgId) => (await user.entitlement('talk', { orgId })).usage.voice_minutes;
+  expect([await used('personal'), await used(undefined)]).toEqual([7, 0]);
+});
+
+test('a report that meets a fault in the hub is tried again', async () => {
+  const batchId = await storeFailing('usage_events', 'false', minutes(hub.newUser(), 7));
+  await runAgain('usage_events');
+  expect(await ok(read(batchId))).toMatchObject({ status: 'completed', results: [{ newUsage: 7 }] });
 });

@@ -150,6 +150,31 @@ describe('auto-reload', () => {
     await spend(user, 1, { allowDebt: true });
     await hub.settle();
     expect(await user.balance()).toBe(-177);
+    await ok(setReload(user, { enabled: false }));
+  });
+
+  test('a balance that ran out under the cap is reloaded in the next month, without a new charge', async () => {
+    const user = await reloader({ monthlyCap: 25 });
+    await spend(user, 10);
+    await hub.settle();
+    await spend(user, 25);
+    await hub.settle();
+    expect(await user.balance()).toBe(0);
+    const [{ data }] = await user.events('credits.auto_reload_failed');
+    await hub.moveTo(data.nextAttemptAt);
+    expect(await user.balance()).toBe(25);
+  });
+
+  test('while Stripe answers 500, three attempts a day are made', async () => {
+    const user = await reloader();
+    let attempts = 0;
+    onCharge = () => ++attempts && 500;
+    await spend(user, 6);
+    await hub.advance({ hours: 2 });
+    expect(attempts).toBe(3);
+    onCharge = undefined;
+    await hub.advance({ days: 1 });
+    expect(await user.balance()).toBe(29);
   });
 
   test.each([

@@ -191,7 +191,7 @@ export class AccountModel {
   passTime(from, to) {
     for (let now = from; now < to;) {
       const monthEnd = periodAt(now).end;
-      now = Math.min(to, monthEnd, ...this.wallet.grants.map((grant) => grant.expiresAt));
+      now = Math.min(to, monthEnd, this.payments.wantedAt, ...this.wallet.grants.map((grant) => grant.expiresAt));
       this.wallet.expire(now);
       for (const hold of this.openHolds) if (hold.expiresAt <= now) hold.status = 'expired';
       if (now === monthEnd) this.carryGauges(now);

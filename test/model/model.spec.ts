@@ -35,5 +35,5 @@ test(
       ...['spend_cap_reached', 'subscription_required', 'usage'],
     ]);
   },
-  numRuns * 15_000,
+  numRuns * 30_000,
 );

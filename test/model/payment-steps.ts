@@ -10,7 +10,7 @@ const account = fc.nat(ACCOUNTS - 1);
 
 async function deposit({ user, model }, amount) {
   await user.deposit(amount);
-  model.payments.receive('deposit', micros(amount));
+  model.payments.deposit(micros(amount));
 }
 
 export const PAYMENT_STEPS = {
@@ -31,7 +31,7 @@ export const PAYMENT_STEPS = {
       // The first deposit saves the card.
       if (model.payments.made.length === 0) await deposit({ user, model }, 10);
       await ok(world.hub.backend.put('/api/billing/credits/auto-reload', { ...user.subject, ...terms }));
-      model.payments.terms = terms;
+      model.payments.save(terms);
     },
   },
 

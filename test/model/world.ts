@@ -41,7 +41,7 @@ export class World {
 
   /** Lets the reloads happen that the last step asked for. */
   async reload() {
-    if (this.accounts.some(({ model }) => model.payments.isReloadWanted)) await this.hub.settle();
+    if (this.accounts.some(({ model }) => model.payments.wantedAt <= this.now)) await this.hub.settle();
     for (const { model } of this.accounts) model.payments.reload(this.now);
   }
 

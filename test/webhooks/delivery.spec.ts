@@ -133,7 +133,9 @@ describe('in the sandbox', () => {
   });
 });
 
-const absentStripe = await listen((_, response) => response.writeHead(401).end('{"error": {}}'));
+const absentStripe = await listen((_, response) =>
+  response.writeHead(401).end('{"error": {"type": "invalid_request_error"}}'),
+);
 
 describe('outside the sandbox', () => {
   const stripe = { STRIPE_SECRET_KEY: 'sk_test_unused', STRIPE_API_URL: absentStripe.url };

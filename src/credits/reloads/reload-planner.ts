@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Catalogs } from '../../catalog/catalogs.js';
-import { Clock } from '../../platform/clock.js';
+import { Clock, DAY_MS, MINUTE_MS } from '../../platform/clock.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
@@ -12,6 +12,10 @@ import { Wallets } from '../wallets.js';
 import { IN_FLIGHT, monthlyCapMicros, needsReload } from './reload-rules.js';
 
 const ACCOUNTS_AT_ONCE = 100;
+/** Each of them may still turn out to be paid. */
+const MOST_ABANDONED_IN_A_DAY = 3;
+/** The levels that enter a month are charged first. */
+const AFTER_MONTH_START_MS = MINUTE_MS;
 
 /** Turns an account's wish for a reload into a recorded attempt, if the rules allow one. It never calls Stripe. */
 @Injectable()
@@ -40,14 +44,21 @@ export class ReloadPlanner {
     const { id: accountId, reloadWantedAt, reloadAmountMicros: amountMicros } = account;
     const now = this.clock.now();
     if (!reloadWantedAt || reloadWantedAt > now) return;
-    await tx.account.update({ where: { id: accountId }, data: { reloadWantedAt: null } });
+    const wishAt = (at: Date | null): Promise<unknown> =>
+      tx.account.update({ where: { id: accountId }, data: { reloadWantedAt: at } });
+    await wishAt(null);
     if (amountMicros === null || !needsReload(account, balanceMicros)) return;
     // The attempt in flight asks for the next when it ends.
     if (await tx.reload.count({ where: { accountId, status: { in: IN_FLIGHT } } })) return;
     if (await tx.organisation.count({ where: { id: accountId, deletedAt: { not: null } } })) return;
+    const abandoned = await tx.reload.count({
+      where: { accountId, status: 'void', customerId: { not: null }, createdAt: { gt: this.clock.after(-DAY_MS) } },
+    });
+    if (abandoned >= MOST_ABANDONED_IN_A_DAY) return void (await wishAt(this.clock.after(DAY_MS)));
 
     const { currency } = this.catalogs.current;
-    const month = new Date(calendarMonth(now.getTime()).startMs);
+    const { startMs, endMs } = calendarMonth(now.getTime());
+    const month = new Date(startMs);
     const { _sum: reloaded } = await tx.reload.aggregate({
       where: { accountId, status: 'succeeded', createdAt: { gte: month } },
       _sum: { amountMicros: true },
@@ -55,14 +66,20 @@ export class ReloadPlanner {
     if ((reloaded.amountMicros ?? 0n) + amountMicros <= monthlyCapMicros(account, amountMicros)) {
       const attempt = { id: randomUUID(), status: 'pending', createdAt: now, dueAt: now };
       await tx.reload.create({ data: { accountId, amountMicros, currency, ...attempt } });
-    } else if (account.reloadCapAlertedMonth?.getTime() !== month.getTime()) {
+      return;
+    }
+    // An empty balance is charged no more, so no charge would ask again.
+    const nextMonth = new Date(endMs + AFTER_MONTH_START_MS);
+    await wishAt(nextMonth);
+    if (account.reloadCapAlertedMonth?.getTime() !== month.getTime()) {
       await tx.account.update({ where: { id: accountId }, data: { reloadCapAlertedMonth: month } });
       wallet.events.push({
         type: 'credits.auto_reload_failed',
         data: {
           ...{ reloadId: null, amount: fromMicros(amountMicros), balance: fromMicros(balanceMicros), currency },
           ...{ reason: 'monthly_cap_reached', message: 'Another reload would pass the monthly cap.' },
-          ...{ monthlyCap: fromMicros(monthlyCapMicros(account, amountMicros)), nextAttemptAt: null, enabled: true },
+          ...{ monthlyCap: fromMicros(monthlyCapMicros(account, amountMicros)), enabled: true },
+          nextAttemptAt: nextMonth.toISOString(),
         },
       });
     }

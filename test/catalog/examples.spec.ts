@@ -25,9 +25,11 @@ const paidBy = async (user) =>
 test('workspace tiers turn read-only after cancelling', async () => {
   const { user, prices } = await applyExample('workspace-tiers');
   expect(prices).toEqual([0, 9, 29, 49]);
+  expect((await user.entitlement('league')).limits).toEqual({ players: 1, games: 5 });
   await user.report('league', 'game', 5);
   expect(await refusal(user, 'league', 'game', 1)).toBe('limit_exceeded');
   await user.subscribe('family');
+  expect((await user.entitlement('league')).limits).toEqual({ players: 3, games: 20 });
   await user.report('league', 'player', 3);
   expect(await refusal(user, 'league', 'player', 1)).toBe('limit_exceeded');
   await user.do('change', { plan: 'club' });
@@ -52,6 +54,11 @@ test('a feature matrix names the plan that a feature needs', async () => {
     allowed: false,
     requiredPlan: 'pro',
     limits: { items: 5, workspaces: 1 },
+  });
+  const pro = await hub.user({ plan: 'pro' });
+  expect(await pro.entitlement('board', { feature: 'analytics' })).toMatchObject({
+    allowed: true,
+    limits: { items: 100, workspaces: 3 },
   });
   await user.subscribe('business', { interval: 'year' });
   expect(await user.entitlement('board', { feature: 'custom_integrations' })).toMatchObject({
@@ -78,6 +85,11 @@ test('a trial without a card gives the values of its plan for seven days', async
     values: { retention_days: 7 },
   });
   expect(await paidBy(user)).toEqual([]);
+  await user.subscribe('scale');
+  expect(await user.entitlement('insights')).toMatchObject({
+    limits: { connected_accounts: 10 },
+    values: { retention_days: 90 },
+  });
 });
 
 test('a monthly quota is hard, whatever the balance, and starts again', async () => {

@@ -14,7 +14,7 @@ describe('the answer', () => {
     await user.report('talk', 'storage_mb', 256);
     expect(await user.entitlement('talk')).toEqual({
       ...{ hasAccess: true, plan: 'early_adopter', status: 'active', allowed: true, reason: null },
-      ...{ accessUntil: null, trialEnd: null },
+      ...{ accessUntil: null, trialEnd: null, rank: 10 },
       limits: { api_calls: 10000, voice_minutes: 1000, storage_mb: 1024 },
       usage: { api_calls: 2500, voice_minutes: 150, storage_mb: 256 },
       remaining: { api_calls: 7500, voice_minutes: 850, storage_mb: 768 },
@@ -36,6 +36,9 @@ describe('the answer', () => {
     const user = await hub.user({ credits: 3 });
     expect(await user.entitlement('local')).toEqual({
       ...{ hasAccess: false, plan: null, status: null, allowed: false, reason: 'no_subscription' },
+      rank: null,
+      upgradeUrl: `${hub.url}/billing?product=local#plans`,
+      creditsUrl: `${hub.url}/billing?product=local#credits`,
       ...{ requiredPlan: 'early_adopter', accessUntil: null, trialEnd: null, credits: { balance: 3, currency: 'usd' } },
       ...{ limits: {}, usage: {}, remaining: {}, overageAllowed: false, overageRates: {}, features: [], values: {} },
     });

@@ -60,6 +60,13 @@ describe('members', () => {
     await ok(owner.call('DELETE', `/members/${members[2].id}`));
     const tries = members.map((one) => one.post('/credits/add', { amount: 10, returnUrl: RETURN_URL }));
     expect((await Promise.all(tries)).map(({ status }) => status)).toEqual([403, 200, 403]);
+    const removed = members[2];
+    const others = await Promise.all([
+      removed.post('/portal', { returnUrl: RETURN_URL }),
+      removed.post('/checkout', { plan: 'team', returnUrl: RETURN_URL }),
+      hub.backend.put('/api/billing/credits/auto-reload', { ...removed.subject, enabled: false }),
+    ]);
+    expect(statuses(others)).toEqual([403, 403, 403]);
   });
 
   test('members share one allowance and one balance, apart from their own', async () => {

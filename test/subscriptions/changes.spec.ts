@@ -63,6 +63,13 @@ describe('an upgrade', () => {
     ]);
   });
 
+  test('to another plan that is declined leaves the old plan usable', async () => {
+    const user = await subscriber('early_adopter');
+    await user.useCard(DECLINES);
+    expect(await user.tryTo('change', { plan: 'team' })).toMatchObject(refusal(402, 'payment_failed'));
+    expect(await user.report('talk', 'voice_minute', 1000)).toMatchObject({ limit: 1000, chargedCredits: 0 });
+  });
+
   test('that needs authentication applies when its invoice is paid', async () => {
     const user = await subscriber('early_adopter', { card: '4000002760003184' });
     const { status, body } = await user.tryTo('change', { plan: 'team' });

@@ -19,18 +19,20 @@ describe.each(['UTC', 'Pacific/Auckland'])('with the hub and PostgreSQL in %s', 
   const used = async (user) => (await user.limits('talk')).limits.voice_minutes.used;
   const period = async (user) => (await user.limits('talk')).billingPeriod;
 
-  test('a plan from 31 January turns on the last day of each shorter month', async () => {
+  test('a plan from 31 January, given or bought, turns on the last day of each shorter month', async () => {
     await hub.moveTo(`${YEAR}-01-31T18:00:00Z`);
-    const user = await hub.user({ plan: 'early_adopter' });
-    const timeOfDay = (await period(user)).start.slice(10);
+    const users = [await hub.user({ plan: 'early_adopter' }), hub.newUser()];
+    await users[1].subscribe('early_adopter');
+    const each = (read) => Promise.all(users.map(read));
+    const timesOfDay = await each(async (user) => (await period(user)).start.slice(10));
     for (const day of ['02-28', '03-31', '04-30']) {
-      await minutes(user, 5);
-      const { end } = await period(user);
-      expect(Date.parse(end) + 1000).toBe(Date.parse(`${YEAR}-${day}${timeOfDay}`));
+      const starts = timesOfDay.map((time) => `${YEAR}-${day}${time}`);
+      await each((user) => minutes(user, 5));
+      expect(await each(async (user) => Date.parse((await period(user)).end) + 1000)).toEqual(starts.map(Date.parse));
       await hub.moveTo(`${YEAR}-${day}T17:50:00Z`);
-      expect(await used(user)).toBe(5);
+      expect(await each(used)).toEqual([5, 5]);
       await hub.moveTo(`${YEAR}-${day}T18:10:00Z`);
-      expect([(await period(user)).start, await used(user)]).toEqual([`${YEAR}-${day}${timeOfDay}`, 0]);
+      expect([await each(async (user) => (await period(user)).start), await each(used)]).toEqual([starts, [0, 0]]);
     }
   });
 

@@ -52,7 +52,9 @@ beforeAll(async () => {
   await users.given.report('talk', 'voice_minute', 6000);
   await users.given.report('talk', 'storage_mb', 10_240 + 102_400);
   await users.given.do('cancel', { immediately: true });
-  await users.given.subscribe('team');
+  const { id } = await users.given.subscribe('team');
+  // Stripe counts whole seconds, so a paid plan can start before the given one that it follows.
+  await hub.sql("UPDATE plan_spans SET starts_at = starts_at - interval '1 minute' WHERE subscription_id = $1", [id]);
   await users.given.report('talk', 'storage_mb', 20_480);
   await look('january');
 

@@ -21,7 +21,8 @@ export function unbilledPortions(tx: Transaction, { accountId, id }: Subscriptio
         SELECT s.id FROM plan_spans p JOIN subscriptions s ON s.id = p.subscription_id
         WHERE p.account_id = e.account_id AND p.plan_version_id = e.plan_version_id AND p.starts_at <= priced.at
         -- A paid span may start or end in the past, so it can overlap a given one, or miss its own last reports.
-        ORDER BY s.source <> 'stripe' AND coalesce(p.ends_at > priced.at, true) DESC, p.starts_at DESC LIMIT 1)
+          AND (s.source = 'stripe' OR coalesce(p.ends_at > priced.at, true))
+        ORDER BY s.source = 'stripe', p.starts_at DESC LIMIT 1)
       UNION ALL
       SELECT product, meter, period_scope, period_start, -accrued_micros
       FROM overage_portions p JOIN overage_bills b ON b.account_id = p.account_id AND b.id = p.bill_id

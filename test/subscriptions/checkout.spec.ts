@@ -166,7 +166,7 @@ test("one owner's organisations have their own subscriptions, with seats for the
   expect(seats).toBe(2);
   expect(await first.owner.tryTo('change', { seats: 1 })).toMatchObject(faultIn('seats'));
   expect(await owner.post(`/subscriptions/${id}/cancel`)).toMatchObject(refusal(404, 'not_found'));
-  const browser = hub.withKey((await ok(owner.post('/tokens'))).token);
+  const browser = hub.anonymous.with({ authorization: `Bearer ${(await ok(owner.post('/tokens'))).token}` });
   expect(await browser.post(`/api/billing/subscriptions/${id}/cancel`)).toMatchObject(refusal(404, 'not_found'));
 
   await first.owner.do('cancel', { immediately: true });

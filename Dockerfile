@@ -7,12 +7,15 @@ COPY .swcrc tsconfig.json ./
 COPY scripts scripts
 COPY prisma prisma
 COPY src src
+COPY client client
+COPY web web
 # The optional packages hold the embedded PostgreSQL and the build's tools. A container uses DATABASE_URL.
 RUN npm run build && npm ci --workspaces=false --omit=dev --omit=optional --ignore-scripts --no-audit
 
 FROM node:22-bookworm-slim
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
+COPY --from=build /app/web/dist /app/web/dist
 COPY package.json catalog.yaml /app/
 COPY prisma/migrations /app/prisma/migrations
 RUN ln -s /app/dist/main.js /usr/local/bin/billing-hub && install -d -o node -g node /data

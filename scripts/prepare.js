@@ -14,6 +14,7 @@ export async function prepare() {
   await compile('src', 'dist');
   await compile('bench', join('build', 'bench'));
   await compileClient();
+  await buildPages();
 }
 
 async function step(label, inputs, stampFile, action) {
@@ -95,4 +96,14 @@ async function compileClient() {
     rmSync(at('client', 'dist'), { recursive: true, force: true });
     run(process.execPath, [script]);
   });
+}
+
+async function buildPages() {
+  const script = at('web', 'build.js');
+  const sources = [join('web', 'src'), join('client', 'src')].flatMap((folder) =>
+    ['.ts', '.tsx', '.css', '.svg'].flatMap((ending) => filesIn(folder, ending)),
+  );
+  const own = ['billing.html', 'console.html', 'tsconfig.json'].map((name) => at('web', name));
+  const inputs = [at('package-lock.json'), script, ...own, ...sources];
+  await step('Building the pages', inputs, at('web', 'dist', '.stamp'), () => run(process.execPath, [script]));
 }

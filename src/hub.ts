@@ -14,6 +14,7 @@ import { Addresses } from './platform/http/addresses.js';
 import { allowOrigins } from './platform/http/cors.js';
 import { ErrorFilter } from './platform/http/error.filter.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
+import { servePages } from './platform/http/pages.js';
 import { serveApiDocs } from './platform/openapi/api-docs.js';
 import { routeTable } from './platform/http/route-table.js';
 import { DueWork } from './platform/jobs/due-work.js';
@@ -105,6 +106,7 @@ export class Hub {
     this.app.useGlobalFilters(new ErrorFilter(logger));
     allowOrigins(this.app, this.get(Addresses));
     serveApiDocs(this.app, routeTable(root), envelopeSchemas);
+    servePages(this.app.getHttpAdapter().getInstance());
     await this.app.init();
   }
 }

@@ -6,6 +6,7 @@ const layers = [
   ['auth', 'checkout', 'credits', 'subscriptions'],
   ['usage', 'entitlements', 'orgs', 'invoices'],
   ['webhooks', 'mail', 'reports', 'portability'],
+  ['monitoring', 'retention'],
   ['sandbox'],
   ['cli'],
 ];

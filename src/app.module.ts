@@ -6,6 +6,7 @@ import { ReloadsModule } from './credits/reloads/reloads.module.js';
 import { EntitlementsModule } from './entitlements/entitlements.module.js';
 import { InvoicesModule } from './invoices/invoices.module.js';
 import { MailModule } from './mail/mail.module.js';
+import { MonitoringModule } from './monitoring/monitoring.module.js';
 import { OrgsModule } from './orgs/orgs.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
@@ -45,6 +46,7 @@ export class AppModule {
         OutboundWebhooksModule,
         ReportsModule,
         MailModule,
+        MonitoringModule,
         PortabilityModule,
       ],
     };

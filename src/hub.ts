@@ -4,6 +4,7 @@ import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AppModule } from './app.module.js';
 import { envelopeSchemas } from './events/envelope.js';
+import { listenAsWorker } from './monitoring/worker-listener.js';
 import type { Config } from './platform/config/config.js';
 import { Database } from './platform/database/database.js';
 import { EmbeddedPostgres } from './platform/database/embedded-postgres.js';
@@ -20,6 +21,8 @@ import { routeTable } from './platform/http/route-table.js';
 import { DueWork } from './platform/jobs/due-work.js';
 import { RowQueues } from './platform/jobs/row-queues.js';
 import type { Logger } from './platform/logger.js';
+
+const USUAL_WORKER_PORT = 3015;
 
 /** One process of the hub: its database, its services, and as far as it is asked to, its server and its worker. */
 export class Hub {
@@ -55,6 +58,23 @@ export class Hub {
     });
     this.get(Addresses).listeningOn((server.server.address() as AddressInfo).port);
     this.closers.push(() => server.close());
+  }
+
+  /** Lets a process that does not serve be health-checked and scraped. Gives the port, if it has one. */
+  async listenAsWorker(): Promise<number | undefined> {
+    const { PORT, HOST, WORKER_PORT } = this.config.settings;
+    const port = WORKER_PORT ?? (PORT === 0 ? 0 : USUAL_WORKER_PORT);
+    try {
+      const server = await listenAsWorker(this.app.getHttpAdapter().getInstance(), HOST, port);
+      this.closers.push(() => Promise.resolve(server.close().closeAllConnections()));
+      return (server.address() as AddressInfo).port;
+    } catch (error) {
+      const fault = `Cannot listen on ${HOST} (HOST), port ${port} (WORKER_PORT): ${messageOf(error)}`;
+      if (WORKER_PORT !== undefined) throw new SetupError(fault);
+      // A second worker on one machine finds the usual port taken, which is no reason not to work.
+      this.logger.warn(`${fault}. This worker has no health checks or metrics.`);
+      return undefined;
+    }
   }
 
   /** Lets a command call Stripe. The sandbox is a part of the hub, so the command then serves it to itself. */

@@ -41,7 +41,7 @@ type Row = [...UserRow, ...UserRow, orgId: Text, role: Text, permissions: string
 /** Looks up the subjects of all waiting requests in one query. */
 @Injectable()
 export class SubjectStore {
-  private readonly reads = gatherReads((batch: SubjectName[]) => this.findAll(batch));
+  private readonly reads = gatherReads('subjects', (batch: SubjectName[]) => this.findAll(batch));
 
   constructor(private readonly database: Database) {}
 

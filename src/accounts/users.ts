@@ -85,6 +85,7 @@ export class Users {
 
 function inTurn<Input>(maxBatch: number, write: (inputs: Input[]) => Promise<void>): Batcher<Input, void> {
   return new Batcher<Input, void>({
+    name: 'users',
     maxBatch,
     maxWaiting: 10_000,
     async run(tickets) {

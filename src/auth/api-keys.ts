@@ -32,7 +32,7 @@ const FIND_SQL = `
 @Injectable()
 export class ApiKeys {
   private remembered = new Map<string, LiveKey>();
-  private readonly reads = gatherReads((hashes: string[]) => this.findAll(hashes));
+  private readonly reads = gatherReads('keys', (hashes: string[]) => this.findAll(hashes));
 
   constructor(
     private readonly database: Database,

@@ -9,6 +9,7 @@ import { Callers } from './callers.js';
 import { FirstKeys } from './first-keys.js';
 import { KeyIssuer } from './key-issuer.js';
 import { KeysController } from './keys.controller.js';
+import { KnownAdmins } from './known-admins.js';
 import { RateLimits } from './rate-limits.js';
 import { RouteGuard } from './route.guard.js';
 import { SignIn } from './sign-in/sign-in.js';
@@ -25,6 +26,7 @@ import { TokensController } from './tokens.controller.js';
     Callers,
     FirstKeys,
     KeyIssuer,
+    KnownAdmins,
     RateLimits,
     { provide: APP_GUARD, useClass: RouteGuard },
   ],

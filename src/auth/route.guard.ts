@@ -7,6 +7,7 @@ import type { Caller, RouteCall } from '../platform/http/call.js';
 import { specOf, type RouteSpec } from '../platform/http/route.js';
 import { ownName } from './browser-callers.js';
 import { Callers } from './callers.js';
+import { KnownAdmins } from './known-admins.js';
 import { requirePermission } from './permissions.js';
 import { RateLimits } from './rate-limits.js';
 import { readInput } from './request-input.js';
@@ -16,6 +17,7 @@ import { readInput } from './request-input.js';
 export class RouteGuard implements CanActivate {
   constructor(
     private readonly callers: Callers,
+    private readonly knownAdmins: KnownAdmins,
     private readonly subjects: Subjects,
     private readonly rateLimits: RateLimits,
   ) {}
@@ -31,7 +33,7 @@ export class RouteGuard implements CanActivate {
     const deadlineMs = freshDeadline();
     const call: Partial<RouteCall> = (request.call = { deadlineMs });
     if (spec.access !== 'public') {
-      call.caller = await this.callers.identify(request, deadlineMs);
+      call.caller = await (spec.outlastsDatabase ? this.knownAdmins : this.callers).identify(request, deadlineMs);
       requireAccess(call.caller, spec);
     }
     if (spec.rawInput) return true;

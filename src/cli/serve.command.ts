@@ -11,7 +11,7 @@ export function addServeCommands(program: Command): void {
     .action(({ worker }: { worker: boolean }) => run({ serves: true, works: worker }));
   program
     .command('worker')
-    .description('run jobs and due work, without serving')
+    .description('run jobs and due work, and serve only health checks and metrics')
     .action(() => run({ serves: false, works: true }));
 }
 
@@ -36,9 +36,10 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
       if (!hub.get(Mailer).isOn) hub.logger.warn('Customers get no mail, because SMTP_URL is not set');
       await hub.get(Admins).bootstrap();
       if (serves) await hub.listen();
+      const port = serves ? undefined : await hub.listenAsWorker();
       if (works) hub.startWorker();
       if (keyFiles) console.log(welcome(hub, keyFiles, applies ? file.path : undefined));
-      else hub.logger.info('The worker is running');
+      else hub.logger.info('The worker is running', { port });
       await stopped;
       hub.logger.info('Stopping');
     },

@@ -1,5 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isDatabaseOutage } from './database/outage.js';
 import { Unavailable } from './errors.js';
+import { batchSizes, shedWork } from './metrics.js';
 
 /** One caller's place in a batch. Only its first answer counts. */
 export interface Ticket<Input, Output> {
@@ -15,6 +17,8 @@ export interface Ticket<Input, Output> {
 }
 
 export interface BatcherOptions<Input, Output> {
+  /** The `line` of its metrics. */
+  name: string;
   /** Answers each ticket, or hands it to a batcher's `join`. If it throws, the unanswered ones get the error. */
   run(tickets: Ticket<Input, Output>[]): Promise<void>;
   maxBatch: number;
@@ -25,6 +29,7 @@ export interface BatcherOptions<Input, Output> {
 /** Leaves a margin inside the two seconds in which a caller is promised an answer. */
 export const PATIENCE_MS = 1700;
 const DEADLINE_CHECK_MS = 100;
+const SHED_REASONS = ['full', 'late', 'database'] as const;
 
 /** A request takes one deadline through all the lines in which it waits. */
 export function freshDeadline(): number {
@@ -41,7 +46,10 @@ export class Batcher<Input, Output> {
   private running: Ticket<Input, Output>[] = [];
   private deadlineTimer?: NodeJS.Timeout;
 
-  constructor(private readonly options: BatcherOptions<Input, Output>) {}
+  constructor(private readonly options: BatcherOptions<Input, Output>) {
+    // A counter that first appears above zero shows no rise.
+    for (const reason of SHED_REASONS) shedWork.inc({ line: options.name, reason }, 0);
+  }
 
   submit(input: Input, deadlineMs = freshDeadline(), weight = 1): Promise<Output> {
     return new Promise((resolve, reject) => {
@@ -51,9 +59,9 @@ export class Batcher<Input, Output> {
 
   join(ticket: Ticket<Input, Output>): void {
     // A ticket that is handed from line to line may never be in one when its deadlines are checked.
-    if (ticket.deadlineMs <= performance.now()) ticket.reject(tooLate());
+    if (ticket.deadlineMs <= performance.now()) this.shed(ticket, 'late', tooLate());
     if (this.waitingWeight + ticket.weight > this.options.maxWaiting) {
-      ticket.reject(new Unavailable('The hub is overloaded. Try again shortly.'));
+      this.shed(ticket, 'full', new Unavailable('The hub is overloaded. Try again shortly.'));
       return;
     }
     this.waiting.push(ticket);
@@ -70,7 +78,11 @@ export class Batcher<Input, Output> {
       try {
         if (this.running.length > 0) await this.options.run(this.running);
       } catch (error) {
-        for (const ticket of this.running) ticket.reject(error);
+        const isOutage = isDatabaseOutage(error);
+        for (const ticket of this.running) {
+          if (isOutage) this.shed(ticket, 'database', error);
+          else ticket.reject(error);
+        }
       }
       // Requests that have arrived, but have not been read yet, get into the next batch.
       if (this.waiting.length > 0) await nextTurn();
@@ -90,7 +102,13 @@ export class Batcher<Input, Output> {
       count++;
     }
     this.waitingWeight -= weight;
+    batchSizes.observe({ line: this.options.name }, weight);
     return this.waiting.splice(0, count).filter((ticket) => !ticket.answered);
+  }
+
+  private shed(ticket: Ticket<Input, Output>, reason: (typeof SHED_REASONS)[number], error: unknown): void {
+    if (!ticket.answered) shedWork.inc({ line: this.options.name, reason }, ticket.weight);
+    ticket.reject(error);
   }
 
   private rejectLateTickets(): void {
@@ -98,7 +116,7 @@ export class Batcher<Input, Output> {
     const late = [...this.running, ...this.waiting].filter((ticket) => !ticket.answered && ticket.deadlineMs <= nowMs);
     if (late.length === 0) return;
     const error = tooLate();
-    for (const ticket of late) ticket.reject(error);
+    for (const ticket of late) this.shed(ticket, 'late', error);
     this.waiting = this.waiting.filter((ticket) => !ticket.answered);
     this.waitingWeight = this.waiting.reduce((sum, ticket) => sum + ticket.weight, 0);
   }
@@ -131,8 +149,12 @@ class PendingTicket<Input, Output> implements Ticket<Input, Output> {
 }
 
 /** A batcher for reads, where `read` returns one result for each input, in order. */
-export function gatherReads<Input, Output>(read: (inputs: Input[]) => Promise<Output[]>): Batcher<Input, Output> {
+export function gatherReads<Input, Output>(
+  name: string,
+  read: (inputs: Input[]) => Promise<Output[]>,
+): Batcher<Input, Output> {
   return new Batcher<Input, Output>({
+    name,
     maxBatch: 1000,
     maxWaiting: 10_000,
     async run(tickets) {

@@ -9,7 +9,7 @@ import { UsageStore } from './usage.store.js';
 /** Reads accounts for checks. Those that wait together share a query, and none joins one that has begun. */
 @Injectable()
 export class AccountStates {
-  private readonly reads = gatherReads((requests: StateRequest[]) => this.store.read(requests));
+  private readonly reads = gatherReads('checks', (requests: StateRequest[]) => this.store.read(requests));
 
   constructor(
     private readonly store: UsageStore,

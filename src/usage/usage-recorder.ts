@@ -25,9 +25,9 @@ const RETRY_LOCK_MS = 10;
  */
 @Injectable()
 export class UsageRecorder {
-  private readonly mainLine = this.newLine();
+  private readonly mainLine = this.newLine('reports');
   // Apart, so that a single report never waits behind thousands. Two, so that one is decided while the other is written.
-  private readonly bulkLines = [this.newLine(), this.newLine()] as const;
+  private readonly bulkLines = [this.newLine('bulk_reports'), this.newLine('bulk_reports')] as const;
   private readonly sideLines = new Map<string, Line>();
   private readonly expiring = new Map<string, Promise<unknown>>();
 
@@ -57,8 +57,8 @@ export class UsageRecorder {
     return expiry;
   }
 
-  private newLine(): Line {
-    return new Batcher({ ...LINE_SIZE, run: (tickets) => this.run(tickets, 'skip') });
+  private newLine(name: string): Line {
+    return new Batcher({ ...LINE_SIZE, name, run: (tickets) => this.run(tickets, 'skip') });
   }
 
   private lineOf(accountId: string): Line {
@@ -123,7 +123,8 @@ export class UsageRecorder {
     const { accountId } = ticket.input;
     if (!this.sideLines.has(accountId) && this.sideLines.size < MOST_SIDE_LINES) {
       const run = (tickets: WorkTicket[]): Promise<void> => this.run(tickets, 'wait');
-      this.sideLines.set(accountId, new Batcher({ ...LINE_SIZE, run, onIdle: () => this.sideLines.delete(accountId) }));
+      const onIdle = (): boolean => this.sideLines.delete(accountId);
+      this.sideLines.set(accountId, new Batcher({ ...LINE_SIZE, name: 'locked_reports', run, onIdle }));
     }
     const sideLine = this.sideLines.get(accountId);
     if (sideLine) sideLine.join(ticket);

@@ -54,7 +54,7 @@ export const ROUTES = {
     PATCH /api/orgs/:id/members/:memberId, DELETE /api/orgs/:id/members/:memberId,
     GET /api/orgs/:id/invitations, POST /api/orgs/:id/invitations, DELETE /api/orgs/:id/invitations/:invitationId`,
   operators: `
-    GET /api/admin/audit,
+    GET /api/admin/audit, GET /metrics,
     PUT /api/admin/overrides, GET /api/admin/overrides,
     GET /api/admin/catalog, POST /api/admin/catalog/migrate,
     POST /api/admin/credits, POST /api/admin/refunds,

@@ -21,6 +21,11 @@ function address(...schemes: string[]): z.ZodString {
   });
 }
 
+const port = z
+  .string()
+  .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'must be a port number from 0 to 65535')
+  .transform(Number);
+
 const origin = z.string().transform((text, context) => {
   const pattern = parseOriginPattern(text);
   if (!pattern) context.addIssue(`has ${quoted(text)}, which is not an origin such as https://app.example.com`);
@@ -56,11 +61,8 @@ const rateLimits = z.string().transform((text, context): RateLimitSettings | 'of
 
 export const settingsSchema = z.object({
   NODE_ENV: z.string().optional(),
-  PORT: z
-    .string()
-    .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'must be a port number from 0 to 65535')
-    .transform(Number)
-    .default(3005),
+  PORT: port.default(3005),
+  WORKER_PORT: port.optional(),
   HOST: z
     .string()
     .regex(/^[\w.:-]+$/, 'must be a host name or an IP address')

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Logger } from '../logger.js';
+import { requestSeconds } from '../metrics.js';
 import { registerBodyParsers } from './body-parsers.js';
 import { ErrorFilter } from './error.filter.js';
 
@@ -27,7 +28,7 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
   const server = adapter.getInstance<FastifyInstance>();
   server.decorateRequest('call', null);
   registerBodyParsers(server);
-  logRequests(server, logger);
+  recordRequests(server, logger);
   dropIdleConnectionsOnClose(server);
   return adapter;
 }
@@ -52,7 +53,7 @@ function requestIdOf(request: IncomingMessage): string {
   return typeof given === 'string' && USABLE_REQUEST_ID.test(given) ? given : randomUUID();
 }
 
-function logRequests(server: FastifyInstance, logger: Logger): void {
+function recordRequests(server: FastifyInstance, logger: Logger): void {
   server.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id);
     done();
@@ -60,12 +61,14 @@ function logRequests(server: FastifyInstance, logger: Logger): void {
   server.addHook('onResponse', (request, reply, done) => {
     // The route's pattern stands for the address, which can hold an email or a token.
     const route = request.routeOptions.url;
-    logger[route?.startsWith('/health/') ? 'debug' : 'info']('request', {
+    const { elapsedTime: ms, statusCode: status } = reply;
+    requestSeconds.observe({ method: request.method, route: route ?? 'unknown', status }, ms / 1000);
+    logger[route?.startsWith('/health/') || route === '/metrics' ? 'debug' : 'info']('request', {
       requestId: request.id,
       method: request.method,
       route,
-      status: reply.statusCode,
-      ms: Math.round(reply.elapsedTime),
+      status,
+      ms: Math.round(ms),
       callerId: request.call?.caller?.id,
     });
     done();

@@ -42,6 +42,8 @@ export interface RouteSpec {
   status?: number;
   /** Refusals beyond those that follow from the rest of the declaration. */
   errors?: ErrorCode[];
+  /** That an admin key which has called it before may go on doing so while the database is away. */
+  outlastsDatabase?: boolean;
   /** Left out of the OpenAPI file, because it is not for programs to call. */
   hidden?: boolean;
 }

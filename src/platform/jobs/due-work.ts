@@ -5,6 +5,7 @@ import { Database } from '../database/database.js';
 import { isDatabaseOutage } from '../database/outage.js';
 import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
+import { workErrors } from '../metrics.js';
 
 /** Work that is found by comparing stored rows with the billing clock, so that no lost queue or timer can lose it. */
 export interface DueTask {
@@ -39,6 +40,7 @@ export class DueWork {
 
   register(task: DueTask): void {
     this.tasks.push(task);
+    workErrors.inc({ kind: task.name }, 0);
   }
 
   /** Makes this process a worker. */
@@ -61,6 +63,11 @@ export class DueWork {
   async nextDueAt(): Promise<Date | null> {
     const times = (await this.dueTimes()).filter((_, index) => !this.tasks[index]?.isRoutine);
     return times.reduce((first, time) => (time && (!first || time < first) ? time : first), null);
+  }
+
+  async dueTimesByName(): Promise<Map<string, Date | null>> {
+    const times = await this.dueTimes();
+    return new Map(this.tasks.map(({ name }, index) => [name, times[index] ?? null]));
   }
 
   /** Runs what is due until nothing is. After `timeoutMs` it gives up, and returns the names of the unfinished tasks. */
@@ -125,6 +132,7 @@ export class DueWork {
         if (!this.failing.has(task))
           this.logger[level]('Due work failed and will be tried again', { task: task.name, err });
         this.failing.add(task);
+        workErrors.inc({ kind: task.name });
       },
     );
     this.runs.set(

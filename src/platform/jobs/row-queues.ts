@@ -7,6 +7,7 @@ import { Database } from '../database/database.js';
 import { isDatabaseOutage } from '../database/outage.js';
 import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
+import { workErrors } from '../metrics.js';
 import { Turns } from '../turns.js';
 import { DueWork } from './due-work.js';
 
@@ -145,6 +146,7 @@ export class RowQueues implements OnApplicationShutdown {
       this.queueDue(queue.table);
       this.dueWork.nudge();
     } catch (err) {
+      workErrors.inc({ kind: queue.table });
       this.logger[isDatabaseOutage(err) || err instanceof Unavailable ? 'warn' : 'error'](
         'A job failed and will run again',
         {

@@ -5,6 +5,7 @@ import { keepMemorySmall } from './platform/memory.js';
 keepMemorySmall();
 
 // A library may keep a connection open to a server that has gone, so the process does not wait to run dry.
-const status = await runProgram(process.argv);
-await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
-process.exit(status);
+void runProgram(process.argv).then(async (status) => {
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  process.exit(status);
+});

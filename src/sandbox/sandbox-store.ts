@@ -3,11 +3,10 @@ import { Injectable } from '@nestjs/common';
 import { Clock } from '../platform/clock.js';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { Addresses } from '../platform/http/addresses.js';
-import { RowQueues } from '../platform/jobs/row-queues.js';
+import { DueWork } from '../platform/jobs/due-work.js';
 import { Books } from './books.js';
 import { readFaults, type WebhookFault } from './control/faults.js';
 
-export const DELIVERIES_TABLE = 'sandbox_deliveries';
 const COPIES: Record<WebhookFault, number> = { normal: 1, shuffle: 1, duplicate: 3, drop: 0 };
 
 /** Runs the sandbox's work one transaction at a time across all processes, so no resource has to think about races. */
@@ -19,7 +18,7 @@ export class SandboxStore {
     private readonly database: Database,
     private readonly clock: Clock,
     private readonly addresses: Addresses,
-    private readonly queues: RowQueues,
+    private readonly dueWork: DueWork,
   ) {}
 
   open<Result>(work: (books: Books) => Promise<Result>): Promise<Result> {
@@ -38,7 +37,7 @@ export class SandboxStore {
       if (hasEvents) await this.addDeliveries(tx, books.eventIds);
       return { result, hasEvents };
     });
-    if (hasEvents) this.queues.queueDue(DELIVERIES_TABLE);
+    if (hasEvents) this.dueWork.nudge();
     return result;
   }
 

@@ -2,13 +2,20 @@ import { createHmac, randomInt } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock, HOUR_MS, MINUTE_MS } from '../platform/clock.js';
-import { Database } from '../platform/database/database.js';
-import { RowQueues } from '../platform/jobs/row-queues.js';
+import { Database, type Transaction } from '../platform/database/database.js';
+import { DueWork } from '../platform/jobs/due-work.js';
 import { Logger } from '../platform/logger.js';
 import { readFaults } from './control/faults.js';
 import { SandboxConnection } from './sandbox-connection.js';
-import { DELIVERIES_TABLE } from './sandbox-store.js';
+import type { StripeObject } from './stripe-object.js';
 
+interface Delivery {
+  id: string;
+  attempts: number;
+  event: StripeObject;
+}
+
+const MOST_AT_ONCE = 20;
 const TIMEOUT_MS = 10_000;
 const LONGEST_SHUFFLE_MS = 40;
 /** About three days in all, as at Stripe. */
@@ -22,29 +29,42 @@ export class WebhookSender {
     private readonly connection: SandboxConnection,
     private readonly clock: Clock,
     private readonly logger: Logger,
-    queues: RowQueues,
+    dueWork: DueWork,
   ) {
-    queues.register({ table: DELIVERIES_TABLE, concurrency: 8, handle: (id) => this.deliver(id) });
+    dueWork.register({
+      name: 'sandbox_deliveries',
+      dueAtSql: 'SELECT min(due_at) FROM sandbox_deliveries',
+      runDue: (now) => this.database.transaction((tx) => this.sendDue(tx, now)),
+    });
   }
 
-  private async deliver(id: string): Promise<void> {
-    const { prisma } = this.database;
-    const delivery = await prisma.sandboxDelivery.findUnique({ where: { id } });
-    if (!delivery) return;
-    const event = await prisma.sandboxObject.findUniqueOrThrow({ where: { id: delivery.eventId } });
-    if ((await readFaults(prisma)).webhooks === 'shuffle') await pause(randomInt(LONGEST_SHUFFLE_MS));
-    try {
-      await this.post(JSON.stringify(event.data, null, 2));
-    } catch (err) {
-      const delayMs = RETRY_DELAYS_MS[delivery.attempts];
-      this.logger.warn('The sandbox cannot deliver a webhook', { eventId: event.id, retryInMs: delayMs, err });
-      if (delayMs !== undefined) {
-        const data = { attempts: delivery.attempts + 1, dueAt: this.clock.after(delayMs) };
-        await prisma.sandboxDelivery.updateMany({ where: { id }, data });
-        return;
-      }
+  /** The rows stay locked while they are sent, so workers take turns, and one that dies leaves them due. */
+  private async sendDue(tx: Transaction, now: Date): Promise<void> {
+    const due = await tx.$queryRaw<Delivery[]>`
+      SELECT delivery.id, attempts, event.data AS event
+      FROM sandbox_deliveries delivery JOIN sandbox_objects event ON event.id = event_id
+      WHERE delivery.due_at <= ${now} ORDER BY delivery.due_at LIMIT ${MOST_AT_ONCE} FOR UPDATE OF delivery`;
+    const isShuffled = (await readFaults(tx)).webhooks === 'shuffle';
+    const retryTimes = await Promise.all(due.map((delivery) => this.send(delivery, isShuffled)));
+    for (const [index, { id, attempts }] of due.entries()) {
+      const dueAt = retryTimes[index];
+      if (dueAt) await tx.sandboxDelivery.update({ where: { id }, data: { attempts: attempts + 1, dueAt } });
     }
-    await prisma.sandboxDelivery.deleteMany({ where: { id } });
+    const finished = due.flatMap(({ id }, index) => (retryTimes[index] ? [] : id));
+    await tx.sandboxDelivery.deleteMany({ where: { id: { in: finished } } });
+  }
+
+  /** Gives the time of the next attempt, if there is to be one. */
+  private async send({ attempts, event }: Delivery, isShuffled: boolean): Promise<Date | undefined> {
+    if (isShuffled) await pause(randomInt(LONGEST_SHUFFLE_MS));
+    try {
+      await this.post(JSON.stringify(event, null, 2));
+      return undefined;
+    } catch (err) {
+      const delayMs = RETRY_DELAYS_MS[attempts];
+      this.logger.warn('The sandbox cannot deliver a webhook', { eventId: event.id, retryInMs: delayMs, err });
+      return delayMs === undefined ? undefined : this.clock.after(delayMs);
+    }
   }
 
   private async post(body: string): Promise<void> {

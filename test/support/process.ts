@@ -18,8 +18,10 @@ export class CliProcess {
   /** Resolves to the exit status, or to null after a kill. */
   exited;
 
-  constructor(args, { env = {}, cwd = newFolder(), script = join(ROOT, 'dist/main.js'), ...options } = {}) {
-    const fullEnv = { PATH: process.env.PATH, PORT: '0', ...env };
+  constructor(args, { env = {}, cwd = newFolder(), script, ...options } = {}) {
+    // The bundle cannot start the embedded PostgreSQL, so the tests of that also run the hub as it ships.
+    script ??= join(ROOT, env.DATABASE_URL ? 'test/support/quick-start.cjs' : 'dist/main.js');
+    const fullEnv = { PATH: process.env.PATH, PORT: '0', HUB_BUNDLE: process.env.TEST_FOLDER, ...env };
     this.child = spawn(process.execPath, [script, ...args], { cwd, env: fullEnv, ...options });
     for (const stream of ['stdout', 'stderr']) {
       this.child[stream].setEncoding('utf8').on('data', (text) => {

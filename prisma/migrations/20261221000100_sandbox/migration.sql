@@ -23,7 +23,6 @@ CREATE TABLE sandbox_deliveries (
   id uuid PRIMARY KEY,
   event_id text NOT NULL,
   attempts integer NOT NULL DEFAULT 0,
-  due_at timestamptz(3) NOT NULL,
-  leased_until timestamptz(3)
+  due_at timestamptz(3) NOT NULL
 );
 CREATE INDEX sandbox_deliveries_due_at_idx ON sandbox_deliveries (due_at);

@@ -51,4 +51,5 @@ CREATE TABLE stripe_events (
   leased_until timestamptz(3)
 );
 CREATE INDEX stripe_events_due ON stripe_events (due_at) WHERE due_at IS NOT NULL;
+CREATE INDEX stripe_events_waiting ON stripe_events (customer_id) WHERE due_at IS NOT NULL;
 CREATE INDEX stripe_events_leased ON stripe_events (leased_until) WHERE leased_until IS NOT NULL;

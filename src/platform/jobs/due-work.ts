@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
@@ -22,6 +23,8 @@ export interface DueTask {
 
 const IDLE_POLL_MS = 1000;
 const BUSY_POLL_MS = 20;
+/** How soon `settle` notices what another process has finished. */
+const SETTLE_POLL_MS = 100;
 
 @Injectable()
 export class DueWork {
@@ -29,8 +32,9 @@ export class DueWork {
   private readonly runs = new Map<DueTask, Promise<void>>();
   private readonly failing = new Set<DueTask>();
   private readonly stopping = new AbortController();
-  private wake?: () => void;
-  private isNudged = false;
+  private readonly news = new EventEmitter().setMaxListeners(0);
+  private nudges = 0;
+  private settlers = 0;
 
   constructor(
     private readonly database: Database,
@@ -50,13 +54,13 @@ export class DueWork {
 
   /** Says that something has just fallen due, which saves this process's worker the wait for its next poll. */
   nudge(): void {
-    this.isNudged = true;
-    this.wake?.();
+    this.nudges++;
+    this.news.emit('nudge');
   }
 
   async stop(): Promise<void> {
     this.stopping.abort();
-    this.wake?.();
+    this.nudge();
     await Promise.all(this.runs.values());
   }
 
@@ -73,47 +77,53 @@ export class DueWork {
   /** Runs what is due until nothing is. After `timeoutMs` it gives up, and returns the names of the unfinished tasks. */
   async settle(timeoutMs: number): Promise<string[]> {
     const giveUpAtMs = Date.now() + timeoutMs;
-    for (;;) {
-      const due = await this.findDue();
-      if (due.length === 0 && this.runs.size === 0) return [];
-      if (Date.now() > giveUpAtMs || this.stopping.signal.aborted) {
-        return [...new Set([...due, ...this.runs.keys()])].map((task) => task.name);
+    this.settlers++;
+    try {
+      for (;;) {
+        const [seen, wasRunning] = [this.nudges, this.runs.size > 0];
+        const due = await this.findDue();
+        if (due.length === 0 && !wasRunning && this.runs.size === 0) return [];
+        if (Date.now() > giveUpAtMs || this.stopping.signal.aborted) {
+          return [...new Set([...due, ...this.runs.keys()])].map((task) => task.name);
+        }
+        for (const task of due) void this.launch(task);
+        await Promise.race([Promise.all(this.runs.values()), pause(SETTLE_POLL_MS)]);
+        if (due.length > 0 && !this.needsPolling(due)) await this.nudgeAfter(seen, SETTLE_POLL_MS);
       }
-      const runs = due.flatMap((task) => this.launch(task) ?? []);
-      // What has run to its end needs no pause, but jobs and other processes need a moment.
-      const isWaiting = due.some((task) => task.isSelfPropelled ?? this.failing.has(task)) || due.length === 0;
-      await Promise.race([pause(BUSY_POLL_MS), ...(isWaiting ? [] : [Promise.all(runs)])]);
+    } finally {
+      this.settlers--;
     }
   }
 
   private async poll(): Promise<void> {
     while (!this.stopping.signal.aborted) {
-      this.isNudged = false;
-      const due = await this.findDue().catch((err: unknown) => {
-        this.logger.debug('Cannot look for due work', { err });
-        return [];
-      });
+      const seen = this.nudges;
+      const due = this.settlers > 0 ? [] : await this.findDue().catch((err: unknown) => this.noneAfter(err));
       for (const task of due) void this.launch(task);
-      if (due.some((task) => !task.isSelfPropelled && !this.failing.has(task)) || this.isNudged)
-        await pause(BUSY_POLL_MS);
-      else await this.idle();
+      if (!this.needsPolling(due)) await this.nudgeAfter(seen, IDLE_POLL_MS);
+      await pause(BUSY_POLL_MS);
     }
   }
 
-  private idle(): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, IDLE_POLL_MS).unref();
-      this.wake = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
+  private noneAfter(err: unknown): DueTask[] {
+    this.logger.debug('Cannot look for due work', { err });
+    return [];
+  }
+
+  private needsPolling(due: DueTask[]): boolean {
+    return due.some((task) => !task.isSelfPropelled && !this.failing.has(task));
+  }
+
+  /** Waits until there have been more nudges than `seen`, or the time is up. */
+  private async nudgeAfter(seen: number, timeoutMs: number): Promise<void> {
+    if (this.nudges > seen) return;
+    await once(this.news, 'nudge', { signal: AbortSignal.timeout(timeoutMs) }).catch(() => undefined);
   }
 
   /** One for each task. They come from one snapshot, so work that passes from one task to another is always seen. */
   private async dueTimes(): Promise<(Date | null)[]> {
     const text = `SELECT ${this.tasks.map(({ dueAtSql }) => `(${dueAtSql})`).join(', ')}`;
-    return (await this.database.pool.query<(Date | null)[]>({ text, rowMode: 'array' })).rows[0] ?? [];
+    return (await this.database.pool.query<(Date | null)[]>({ name: 'due_times', text, rowMode: 'array' })).rows[0] ?? [];
   }
 
   private async findDue(): Promise<DueTask[]> {

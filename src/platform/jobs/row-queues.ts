@@ -112,7 +112,8 @@ export class RowQueues implements OnApplicationShutdown {
   private async leaseAndQueue(table: string): Promise<void> {
     const queue = this.queues.get(table);
     if (!queue || this.isStopping) return;
-    const { rows } = await this.database.pool.query<{ id: string }>(leaseSql(queue), [this.clock.now()]);
+    const statement = { name: `lease_${table}`, text: leaseSql(queue), values: [this.clock.now()] };
+    const { rows } = await this.database.pool.query<{ id: string }>(statement);
     if (rows.length === 0) return;
     this.carrier ??= this.openCarrier();
     const adding = this.carrier.addBulk(rows.map(({ id }) => ({ name: table, data: { table, id } })));

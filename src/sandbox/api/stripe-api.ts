@@ -2,8 +2,9 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { ApiKeys } from '../../auth/api-keys.js';
+import { Database } from '../../platform/database/database.js';
 import type { Books } from '../books.js';
-import { takeApiFault, type ApiFault } from '../control/faults.js';
+import { readFaults, takeApiFault, type ApiFault } from '../control/faults.js';
 import { RESOURCES } from '../resources/index.js';
 import { SandboxConnection } from '../sandbox-connection.js';
 import { SandboxStore } from '../sandbox-store.js';
@@ -37,6 +38,7 @@ export class StripeApi {
     private readonly store: SandboxStore,
     private readonly connection: SandboxConnection,
     private readonly keys: ApiKeys,
+    private readonly database: Database,
   ) {}
 
   async answer(request: ApiRequest): Promise<Reply | 'dropped'> {
@@ -44,7 +46,9 @@ export class StripeApi {
       const message = "Invalid API Key provided. The sandbox's secret key is the hub's admin key.";
       return replyOf(new StripeError(401, { type: 'invalid_request_error', message }));
     }
-    const fault = await this.store.open(({ tx }) => takeApiFault(tx));
+    // A request that is refused undoes its transaction, so using up a fault takes one of its own.
+    const hasFault = (await readFaults(this.database.prisma)).api.count > 0;
+    const fault = hasFault ? await this.store.open(({ tx }) => takeApiFault(tx)) : undefined;
     const reply = await this.act(request, fault).catch((error: unknown) => {
       if (error instanceof StripeError) return replyOf(error);
       throw error;

@@ -12,8 +12,9 @@ import { INBOX_TABLE } from './stripe-inbox.js';
 
 /** Twice at once, and then for about three days. */
 const RETRY_DELAYS_MINUTES = [0, 0, 1, 5, 30, 120, 300, 600, 1440, 1440];
+const MOST_PER_SYNC = 100;
 
-/** Turns each stored event into a sync of its customer. */
+/** Turns stored events into syncs of their customers. */
 @Injectable()
 export class StripeInboxWorker {
   constructor(
@@ -35,12 +36,30 @@ export class StripeInboxWorker {
     const accountId = event.customerId
       ? await this.customers.accountOf(event.customerId)
       : event.objectId && (await this.refunds.accountOf(event.objectId));
-    try {
-      if (accountId) await this.sync.run(accountId);
-    } catch (error) {
-      return this.postpone(event, error);
+    if (!accountId) {
+      await table.update({ where: { id }, data: { status: 'ignored', dueAt: null } });
+      return;
     }
-    await table.update({ where: { id }, data: { status: accountId ? 'synced' : 'ignored', dueAt: null } });
+    await this.sync.exclusively(accountId, (_, sync) => this.syncFor(event, sync));
+  }
+
+  /** Stripe sends a customer's events in bursts, and one refetch covers all that were stored before it began. */
+  private async syncFor({ id, customerId }: StripeEvent, sync: () => Promise<void>): Promise<void> {
+    const { stripeEvent: table } = this.database.prisma;
+    const covered = await table.findMany({
+      where: { ...(customerId ? { customerId } : { id }), status: 'pending', dueAt: { lte: this.clock.now() } },
+      orderBy: { dueAt: 'asc' },
+      take: MOST_PER_SYNC,
+    });
+    if (covered.length === 0) return;
+    try {
+      await sync();
+    } catch (error) {
+      for (const event of covered) await this.postpone(event, error);
+      return;
+    }
+    const ids = covered.map((event) => event.id);
+    await table.updateMany({ where: { id: { in: ids } }, data: { status: 'synced', dueAt: null } });
   }
 
   private async postpone({ id, type, failures }: StripeEvent, err: unknown): Promise<void> {

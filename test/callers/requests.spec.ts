@@ -1,3 +1,6 @@
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { promisify } from 'node:util';
 import { ok } from '../support/api-client.js';
 import { useHub, YEAR } from '../support/hub.js';
 import { faultIn, refusal } from '../support/refusals.js';
@@ -110,5 +113,13 @@ describe('sizes', () => {
     const padded = (bytes) => hub.backend.post(USAGE, JSON.stringify(report()).padEnd(bytes));
     expect((await padded(5 * 2 ** 20)).status).toBe(200);
     expect(await padded(5 * 2 ** 20 + 1)).toMatchObject({ ...faultIn('body'), status: 413 });
+  });
+
+  test('a caller who writes all of a larger body before reading gets the answer', async () => {
+    const bytes = 20 * 2 ** 20;
+    const socket = connect(Number(new URL(hub.url).port), '127.0.0.1');
+    const head = `POST ${USAGE} HTTP/1.1\r\nHost: hub\r\nContent-Type: application/json\r\nContent-Length: ${bytes}`;
+    await promisify(socket.write).call(socket, `${head}\r\n\r\n${' '.repeat(bytes)}`);
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 413 .*must be at most 5 MB/s);
   });
 });

@@ -1,8 +1,12 @@
+import type { IncomingMessage } from 'node:http';
+import { finished } from 'node:stream/promises';
 import { Catch, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { isDatabaseOutage } from '../database/outage.js';
 import { InvalidRequest, messageOf, Refusal, Unavailable } from '../errors.js';
 import type { Logger } from '../logger.js';
+
+const LONGEST_DISCARD_MS = 2000;
 
 /** The one place where an error becomes a response. */
 @Catch()
@@ -19,8 +23,15 @@ export class ErrorFilter implements ExceptionFilter {
     if (refusal.code === 'internal_error') this.logger.error('A request failed', { requestId, err: error });
     else if (refusal.cause) this.logger.warn(refusal.message, { requestId, err: refusal.cause });
     if (typeof refusal.fields.retryAfter === 'number') reply.header('retry-after', refusal.fields.retryAfter);
-    void reply.status(refusal.status).type('application/json').send(refusal.toBody());
+    const send = (): void => void reply.status(refusal.status).type('application/json').send(refusal.toBody());
+    if (refusal.status === 413) void discardBody(reply.request.raw).then(send);
+    else send();
   }
+}
+
+/** The connection closes after a 413, and a caller who is still writing would see a broken pipe and no answer. */
+function discardBody(request: IncomingMessage): Promise<void> {
+  return finished(request.resume(), { signal: AbortSignal.timeout(LONGEST_DISCARD_MS) }).catch(() => undefined);
 }
 
 /** What the caller is told of an error. */

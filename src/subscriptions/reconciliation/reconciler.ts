@@ -36,7 +36,7 @@ export class Findings {
 /** Compares Stripe with the hub, and syncs each account that differs or has missed an event. */
 @Injectable()
 export class Reconciler {
-  private readonly pacer = new Pacer(BULK_REQUESTS_PER_SECOND);
+  private readonly pacer: Pacer;
 
   constructor(
     private readonly database: Database,
@@ -47,7 +47,9 @@ export class Reconciler {
     private readonly prices: PlanPrices,
     private readonly catalogs: Catalogs,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.pacer = new Pacer(BULK_REQUESTS_PER_SECOND, clock);
+  }
 
   async runWhole(): Promise<Findings> {
     const findings = new Findings();

@@ -30,7 +30,7 @@ interface Move {
 /** Moves a plan's subscribers to its newest version. The terms apply at once, and the price from the next renewal. */
 @Injectable()
 export class PlanMigration {
-  private readonly pacer = new Pacer(BULK_REQUESTS_PER_SECOND);
+  private readonly pacer: Pacer;
 
   constructor(
     private readonly database: Database,
@@ -40,7 +40,9 @@ export class PlanMigration {
     private readonly provider: SubscriptionProvider,
     private readonly prices: PlanPrices,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.pacer = new Pacer(BULK_REQUESTS_PER_SECOND, clock);
+  }
 
   async run({ plan, fromVersion, dryRun = false }: MigrationRequest): Promise<MigrationAnswer> {
     await this.catalogs.refresh();

@@ -3,6 +3,7 @@ import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { ok } from '../support/api-client.js';
 import { useHub, YEAR } from '../support/hub.js';
+import { newOrg } from '../support/org.js';
 import { faultIn, refusal } from '../support/refusals.js';
 
 const hub = useHub();
@@ -121,5 +122,67 @@ describe('sizes', () => {
     const head = `POST ${USAGE} HTTP/1.1\r\nHost: hub\r\nContent-Type: application/json\r\nContent-Length: ${bytes}`;
     await promisify(socket.write).call(socket, `${head}\r\n\r\n${' '.repeat(bytes)}`);
     expect(await text(socket)).toMatch(/^HTTP\/1.1 413 .*must be at most 5 MB/s);
+  });
+});
+
+describe('other limits', () => {
+  const inDays = (days) => new Date(Date.UTC(YEAR, 0, 1 + days)).toISOString();
+  const history = (groupBy) => (days) => hub.newUser().get('/usage', { groupBy, from: inDays(0), to: inDays(days) });
+  const create = (terms) => hub.backend.post('/api/orgs', { ...hub.newUser().subject, name: 'Acme', ...terms });
+  const rotate = async (overlapSeconds) =>
+    hub.admin.post(`/api/admin/keys/${(await hub.issueKey({ admin: true })).id}/rotate`, { overlapSeconds });
+  const priced = (price) =>
+    hub.admin.put('/api/admin/overrides', {
+      ...hub.newUser().subject,
+      product: 'talk',
+      rates: { api_calls: { price } },
+    });
+
+  test.each([
+    ['days of history by hour', 31, 'from', history('hour')],
+    ['days of history by day', 366, 'from', history('day')],
+    ['days of history by month', 1096, 'from', history('month')],
+    ['characters in a slug', 60, 'slug', (count) => create({ slug: 'a'.repeat(count) })],
+    ["characters in an organisation's name", 100, 'name', (count) => create({ name: 'a'.repeat(count) })],
+    ['characters in a userId', 255, 'userId', (count) => send({ userId: 'a'.repeat(count) })],
+    ['characters in an email', 254, 'userEmail', (count) => send({ userEmail: '@example.com'.padStart(count, 'a') })],
+    ['characters in a reason', 500, 'reason', (count) => hub.newUser().tryGrant(1, { reason: 'a'.repeat(count) })],
+    ['units of money', 1e9, 'amount', (amount) => hub.newUser().tryGrant(amount)],
+    ['decimals of money', 6, 'amount', (count) => hub.newUser().tryGrant(`1.${'1'.repeat(count)}`)],
+    ['decimals of a price', 18, 'rates.api_calls.price', (count) => priced(`0.${'1'.repeat(count)}`)],
+    ['seats', 999_999, 'seats', (seats) => hub.newUser().tryGive('team', { seats })],
+    ["seconds of a key's overlap", 90 * 86_400, 'overlapSeconds', rotate],
+    [
+      'characters in the Idempotency-Key header',
+      255,
+      'Idempotency-Key',
+      (count) => hub.backend.with({ 'idempotency-key': 'k'.repeat(count) }).post(USAGE, report()),
+    ],
+  ])('%s: %d, and no more', async (_, most, field, call) => {
+    await ok(call(most));
+    expect(await call(most + 1)).toMatchObject(faultIn(field));
+  });
+
+  test('a time may lie in the year 9999, and no offset takes it further', async () => {
+    const giveUntil = (endsAt) => hub.newUser().tryGive('team', { endsAt });
+    await ok(giveUntil('9999-12-31T23:59:59Z'));
+    expect(await giveUntil('9999-12-31T23:59:59-00:01')).toMatchObject(faultIn('endsAt'));
+  });
+
+  test('a filter with NUL is refused', async () => {
+    expect(await hub.admin.get('/api/admin/subscriptions', { plan: 'a\0' })).toMatchObject(faultIn('plan'));
+  });
+
+  test('an organisation may have 500 open invitations', async () => {
+    const { owner, id } = await newOrg(hub);
+    await hub.sql(
+      `INSERT INTO invitations (id, org_id, email, role, token_hash, created_at, expires_at)
+       SELECT gen_random_uuid(), $1, n || '@example.com', 'member', n, now(), '9999-01-01' FROM generate_series(1, 499) n`,
+      [id],
+    );
+    await owner.invite('last@example.com');
+    expect(await owner.call('POST', '/invitations', { email: 'more@example.com' })).toMatchObject(
+      refusal(409, 'conflict'),
+    );
   });
 });

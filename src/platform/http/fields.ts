@@ -7,6 +7,9 @@ import { isStorable, nearest } from '../text.js';
 
 export const LARGEST_QUANTITY = 1_000_000_000;
 const LARGEST_AMOUNT = 1_000_000_000;
+const NOT_STORABLE = 'must not contain NUL or broken Unicode';
+/** An offset can carry a time into the year 10000, which ISO 8601 writes in another form. */
+const END_OF_TIME_MS = Date.UTC(10_000, 0);
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d))?$/i;
 
 /** A message for a value of the wrong type, which leaves a missing one to be called missing. */
@@ -46,7 +49,7 @@ export function verbatim(longest: number): z.ZodString {
     .string(mustBe('text'))
     .min(1, 'must not be empty')
     .max(longest, `must have at most ${longest} characters`)
-    .refine(isStorable, 'must not contain NUL or broken Unicode');
+    .refine(isStorable, NOT_STORABLE);
 }
 
 /** Text without its surrounding spaces. */
@@ -55,7 +58,12 @@ export function text(longest: number): z.ZodType<string, string> {
 }
 
 /** A name from the catalog, in any letter case. */
-export const catalogKey = z.string(mustBe('text')).trim().toLowerCase().min(1, 'must not be empty');
+export const catalogKey = z
+  .string(mustBe('text'))
+  .trim()
+  .toLowerCase()
+  .min(1, 'must not be empty')
+  .refine(isStorable, NOT_STORABLE);
 
 export const idempotencyKey = optional(verbatim(255)).describe(
   'Makes a repeat of this request harmless. The Idempotency-Key header does the same.',
@@ -106,7 +114,7 @@ export const time = z
     const parsed = new Date(input.trim());
     // `Date` would turn 30 February into 2 March.
     const isRealDay = day !== undefined && new Date(day).toJSON()?.startsWith(day) && day >= '1970';
-    if (isRealDay && !Number.isNaN(parsed.getTime())) return parsed;
+    if (isRealDay && parsed.getTime() < END_OF_TIME_MS) return parsed;
     context.addIssue('must be an ISO 8601 time with its offset, such as 2031-01-31T12:00:00Z');
     return z.NEVER;
   });

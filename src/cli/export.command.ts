@@ -1,11 +1,9 @@
-import { createWriteStream } from 'node:fs';
-import { realpath, rename, rm, stat } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Argument, Option, type Command } from 'commander';
 import { messageOf, SetupError } from '../platform/errors.js';
 import { validate } from '../platform/http/validate.js';
 import { FORMATS, REPORT_NAMES, reportQuery, type Format, type ReportName } from '../reports/reports.dto.js';
+import { saveFile } from './save-file.js';
 import { readConfig, withHub } from './with-hub.js';
 
 interface ExportOptions {
@@ -31,7 +29,7 @@ export function addExportCommand(program: Command): void {
         const { Reports } = await import('../reports/reports.js');
         const { content } = await hub.get(Reports).open(report, query);
         try {
-          await (output === undefined ? pipeline(content, process.stdout, { end: false }) : save(content, output));
+          await (output === undefined ? pipeline(content, process.stdout, { end: false }) : saveFile(content, output));
         } catch (error) {
           // A reader such as `head` has seen enough.
           if ((error as NodeJS.ErrnoException).code === 'EPIPE') return;
@@ -41,18 +39,4 @@ export function addExportCommand(program: Command): void {
         }
       });
     });
-}
-
-/** A file is replaced only by a whole report. A pipe or a device cannot be replaced, and is written to. */
-async function save(content: Readable, path: string): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
-  if (existing && !existing.isFile()) return pipeline(content, createWriteStream(path));
-  const target = existing ? await realpath(path) : path;
-  const draft = `${target}.${process.pid}.part`;
-  try {
-    await pipeline(content, createWriteStream(draft, { mode: existing?.mode }));
-    await rename(draft, target);
-  } finally {
-    await rm(draft, { force: true });
-  }
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { Refusal, SetupError } from '../platform/errors.js';
 import { withoutSecrets } from '../platform/logger.js';
 import { hubVersion } from '../platform/package-files.js';
+import { addBackupCommands } from './backup.command.js';
 import { addCatalogCommands } from './catalog.command.js';
 import { addExportCommand } from './export.command.js';
 import { addImportCommand } from './import.command.js';
@@ -11,8 +12,7 @@ import { addServeCommands } from './serve.command.js';
 import { addStripeCommands } from './stripe.command.js';
 import { addVerifyCommand } from './verify.command.js';
 
-/** Gives the exit status. */
-export async function runProgram(argv: string[]): Promise<number> {
+export function createProgram(): Command {
   const program = new Command('billing-hub')
     .description('Plans, metered usage and prepaid credits. Settings come from the environment or .env.')
     .version(hubVersion())
@@ -27,10 +27,16 @@ export async function runProgram(argv: string[]): Promise<number> {
     addKeyCommands,
     addImportCommand,
     addListenCommand,
+    addBackupCommands,
   ])
     add(program);
+  return program;
+}
+
+/** Gives the exit status. */
+export async function runProgram(argv: string[]): Promise<number> {
   try {
-    await program.parseAsync(argv);
+    await createProgram().parseAsync(argv);
     return Number(process.exitCode ?? 0);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;

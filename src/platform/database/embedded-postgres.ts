@@ -9,6 +9,7 @@ import { messageOf, SetupError } from '../errors.js';
 import { PostgresPrograms } from './postgres-programs.js';
 
 const USER = 'billing_hub';
+const CLUSTER_FOLDER = 'postgres';
 /** Each process that uses the server shares this advisory lock, so the last one to leave knows that it is the last. */
 const PRESENCE_LOCK = 1;
 const START_TIMEOUT_MS = 120_000;
@@ -32,8 +33,12 @@ export class EmbeddedPostgres {
     private readonly dataFolder: string,
     private readonly programs: PostgresPrograms,
   ) {
-    this.clusterFolder = join(dataFolder, 'postgres');
+    this.clusterFolder = join(dataFolder, CLUSTER_FOLDER);
     this.passwordFile = join(this.clusterFolder, 'password');
+  }
+
+  static existsIn(dataFolder: string): boolean {
+    return fs.existsSync(join(dataFolder, CLUSTER_FOLDER));
   }
 
   static async open(dataFolder: string): Promise<EmbeddedPostgres> {

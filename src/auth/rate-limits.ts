@@ -37,10 +37,11 @@ export class RateLimits {
   private limiterFor(name: RateLimitName, points: number): Limiter {
     let limiter = this.limiters.get(name);
     if (!limiter) {
-      const options = { points, duration: WINDOW_SECONDS, keyPrefix: `billing-hub:rate:${name}` };
+      const options = { points, duration: WINDOW_SECONDS, keyPrefix: `${this.redis.prefix}:rate:${name}` };
       const local = new RateLimiterMemory({ ...options, keyPrefix: '' });
       const storeClient = this.redis.client;
-      limiter = storeClient ? new RateLimiterRedis({ ...options, storeClient, insuranceLimiter: local }) : local;
+      const shared = { ...options, storeClient, insuranceLimiter: local, rejectIfRedisNotReady: true };
+      limiter = storeClient ? new RateLimiterRedis(shared) : local;
       this.limiters.set(name, limiter);
     }
     return limiter;

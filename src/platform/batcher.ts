@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDatabaseOutage } from './database/outage.js';
-import { Unavailable } from './errors.js';
+import { overloaded, Unavailable } from './errors.js';
 import { batchSizes, shedWork } from './metrics.js';
 
 /** One caller's place in a batch. Only its first answer counts. */
@@ -61,7 +61,7 @@ export class Batcher<Input, Output> {
     // A ticket that is handed from line to line may never be in one when its deadlines are checked.
     if (ticket.deadlineMs <= performance.now()) this.shed(ticket, 'late', tooLate());
     if (this.waitingWeight + ticket.weight > this.options.maxWaiting) {
-      this.shed(ticket, 'full', new Unavailable('The hub is overloaded. Try again shortly.'));
+      this.shed(ticket, 'full', overloaded());
       return;
     }
     this.waiting.push(ticket);

@@ -73,6 +73,10 @@ export class Unavailable extends Refusal {
   }
 }
 
+export function overloaded(): Unavailable {
+  return new Unavailable('The hub is overloaded. Try again shortly.');
+}
+
 /** A fault in how the hub is set up. The CLI prints its message alone, without a stack. */
 export class SetupError extends Error {}
 

@@ -1,25 +1,34 @@
+import { randomBytes } from 'node:crypto';
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import type { Redis } from 'ioredis';
 import { Config } from './config/config.js';
+import { Database } from './database/database.js';
+import { fixedValue } from './database/stored-values.js';
 import { Logger } from './logger.js';
 
 const COMMAND_TIMEOUT_MS = 250;
+/** A frozen server loses its connection after this, and commands no longer wait for it. */
+const SILENCE_MS = 500;
 
 /** The optional Redis. Commands fail at once while it is away, so that their callers can do without it. */
 @Injectable()
 export class OptionalRedis implements OnModuleInit, OnApplicationShutdown {
   client?: Redis;
+  /** Starts every key, so that hubs on different databases can share a Redis. */
+  prefix = 'billing-hub';
 
   constructor(
     private readonly config: Config,
+    private readonly database: Database,
     private readonly logger: Logger,
   ) {}
 
   async onModuleInit(): Promise<void> {
     const url = this.config.settings.REDIS_URL;
     if (!url) return;
+    this.prefix += `:${await this.hubName()}`;
     const { Redis } = await import('ioredis');
-    this.client = new Redis(url, { enableOfflineQueue: false, commandTimeout: COMMAND_TIMEOUT_MS, lazyConnect: true });
+    this.client = new Redis(url, { enableOfflineQueue: false, commandTimeout: COMMAND_TIMEOUT_MS, socketTimeout: SILENCE_MS, lazyConnect: true });
     let isAway = false;
     this.client.on('ready', () => (isAway = false));
     this.client.on('error', (err) => {
@@ -32,5 +41,12 @@ export class OptionalRedis implements OnModuleInit, OnApplicationShutdown {
 
   onApplicationShutdown(): void {
     this.client?.disconnect();
+  }
+
+  /** A copy of a database has the same stored name, but another oid. */
+  private async hubName(): Promise<string> {
+    const name = await fixedValue(this.database, 'redis_name', randomBytes(6).toString('hex'));
+    const sql = 'SELECT oid FROM pg_database WHERE datname = current_database()';
+    return `${name}-${(await this.database.pool.query<{ oid: number }>(sql)).rows[0]?.oid}`;
   }
 }

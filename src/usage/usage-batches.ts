@@ -4,7 +4,7 @@ import { Subjects } from '../accounts/subjects.js';
 import { RateLimits } from '../auth/rate-limits.js';
 import { Catalogs } from '../catalog/catalogs.js';
 import { freshDeadline } from '../platform/batcher.js';
-import type { Refusal } from '../platform/errors.js';
+import { overloaded, type Refusal } from '../platform/errors.js';
 import type { RouteCall, Subject } from '../platform/http/call.js';
 import { asRefusal } from '../platform/http/error.filter.js';
 import { validate } from '../platform/http/validate.js';
@@ -33,9 +33,14 @@ export interface BatchCall extends Pick<RouteCall<BatchRequest>, 'input' | 'call
 
 type Result = UsageAnswer | Refusal;
 
+/** About a second's work. Past it, a batch is refused whole, where it would otherwise make others miss their deadline. */
+const MOST_REPORTS_AT_ONCE = 10_000;
+
 /** Meters many reports in one request. Each gets the answer that it would have got by itself. */
 @Injectable()
 export class UsageBatches {
+  private reportsInFlight = 0;
+
   constructor(
     private readonly subjects: Subjects,
     private readonly rateLimits: RateLimits,
@@ -46,6 +51,13 @@ export class UsageBatches {
   ) {}
 
   async meter(call: BatchCall): Promise<BatchAnswer> {
+    const { length } = call.input.events;
+    if (this.reportsInFlight + length > MOST_REPORTS_AT_ONCE) throw overloaded();
+    this.reportsInFlight += length;
+    return this.meterAll(call).finally(() => (this.reportsInFlight -= length));
+  }
+
+  private async meterAll(call: BatchCall): Promise<BatchAnswer> {
     const results = new Array<Result>(call.input.events.length);
     const known = Object.entries(call.knownSubjects ?? {});
     const subjects = new Map(known.map(([key, subject]) => [key, Promise.resolve(subject)]));

@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import pg from 'pg';
+import type pg from 'pg';
 import { Logger } from '../logger.js';
 import { Database } from './database.js';
 
@@ -35,7 +35,7 @@ export class Broadcast implements OnModuleInit, OnApplicationShutdown {
   async onModuleInit(): Promise<void> {
     await this.listen();
     this.timer = setInterval(() => {
-      if (!this.client) void this.listen();
+      void this.listen();
       for (const topic of this.listeners.keys()) void this.refresh(topic);
     }, REFRESH_MS).unref();
   }
@@ -45,25 +45,26 @@ export class Broadcast implements OnModuleInit, OnApplicationShutdown {
     await this.client?.end();
   }
 
+  /** Saying it again on an open connection changes nothing, and shows whether that still works. */
   private async listen(): Promise<void> {
-    const client = new pg.Client({
-      connectionString: this.database.url,
-      connectionTimeoutMillis: REFRESH_MS,
-      keepAlive: true,
-    });
-    const forget = (): void => {
-      if (this.client === client) this.client = undefined;
-    };
-    this.client = client;
-    client.on('error', forget).on('notification', ({ payload }) => void this.refresh(payload ?? ''));
+    const isNew = !this.client;
+    const client = (this.client ??= this.database.newClient());
     try {
-      await client.connect();
+      if (isNew) {
+        client.on('notification', ({ payload }) => void this.refresh(payload ?? ''));
+        client.once('end', () => this.forget(client));
+        await client.connect();
+      }
       await client.query(`LISTEN ${CHANNEL}`);
     } catch (err) {
       this.logger.debug('Cannot listen for changes', { err });
-      forget();
+      this.forget(client);
       await client.end();
     }
+  }
+
+  private forget(client: pg.Client): void {
+    if (this.client === client) this.client = undefined;
   }
 
   private async refresh(topic: string): Promise<void> {

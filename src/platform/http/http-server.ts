@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Logger } from '../logger.js';
 import { requestSeconds } from '../metrics.js';
+import { shedOverload } from './admission.js';
 import { registerBodyParsers } from './body-parsers.js';
+import { drainOnClose } from './draining.js';
 import { ErrorFilter } from './error.filter.js';
 
 const LARGEST_BODY_BYTES = 5 * 1024 * 1024;
 const REQUEST_TIMEOUT_MS = 60_000;
-const IDLE_SWEEP_MS = 50;
 const USABLE_REQUEST_ID = /^[\w.:-]{1,128}$/;
 
 export function createHttpAdapter(logger: Logger): FastifyAdapter {
@@ -29,23 +29,9 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
   server.decorateRequest('call', null);
   registerBodyParsers(server);
   recordRequests(server, logger);
-  dropIdleConnectionsOnClose(server);
+  shedOverload(server, LARGEST_BODY_BYTES);
+  drainOnClose(server);
   return adapter;
-}
-
-/** Node closes only those that are idle at the start of a stop, and would wait for the others to time out. */
-function dropIdleConnectionsOnClose(app: FastifyInstance): void {
-  const sockets = new Set<Socket>();
-  app.server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
-  app.addHook('preClose', (done) => {
-    const sweep = setInterval(() => {
-      app.server.closeIdleConnections();
-      // A connection that a browser or a proxy has opened ahead of need does not count as idle.
-      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
-      if (sockets.size === 0) clearInterval(sweep);
-    }, IDLE_SWEEP_MS).unref();
-    done();
-  });
 }
 
 function requestIdOf(request: IncomingMessage): string {

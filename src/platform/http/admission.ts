@@ -1,0 +1,108 @@
+import { Transform, type Readable } from 'node:stream';
+import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import { overloaded } from '../errors.js';
+
+/** Each route counts by itself, so requests that wait for Stripe cannot crowd out checks and reports. */
+export const MOST_IN_FLIGHT = 2000;
+const MOST_CONNECTIONS = 10_000;
+/** Smaller bodies are bounded by the number of requests. */
+const LARGE_BODY_BYTES = 8 * 1024;
+/** Parsed, they take several times as much. */
+const MOST_LARGE_BYTES = 32 * 1024 * 1024;
+const LONGEST_PAUSE_MS = 50;
+
+const OVERLOADED = JSON.stringify(overloaded().toBody());
+
+/** Bounds the requests that the process holds. Those past a bound get 503 before they have cost anything. */
+export function shedOverload(server: FastifyInstance, largestBodyBytes: number): void {
+  server.server.maxConnections = MOST_CONNECTIONS;
+  const bodies = new LargeBodies(largestBodyBytes);
+  const newcomers = new Newcomers();
+  server.server.on('connection', () => newcomers.arrive());
+  server.addHook('onRoute', (route) => {
+    let inFlight = 0;
+    const leave = (): void => void inFlight--;
+    const admit: preParsingHookHandler = (request, reply, payload, done) => {
+      if (inFlight >= MOST_IN_FLIGHT) return refuse(reply);
+      const body = bodies.admit(request, reply, payload);
+      if (!body) return refuse(reply);
+      inFlight++;
+      reply.raw.on('close', leave);
+      if (newcomers.areWaiting) newcomers.after(() => done(null, body));
+      else done(null, body);
+    };
+    route.preParsing = [route.preParsing ?? [], admit].flat();
+  });
+}
+
+/** Node discards the rest of the body and keeps the connection, so a caller that is still sending gets the answer. */
+function refuse(reply: FastifyReply): void {
+  void reply.status(503).type('application/json').send(OVERLOADED);
+}
+
+/** Counts bytes as they arrive, so a caller that announces a body and stalls takes no room from others. */
+class LargeBodies {
+  private heldBytes = 0;
+
+  constructor(private readonly largestBytes: number) {}
+
+  /** Gives the stream to read the body from, or nothing if there is no room for it. */
+  admit({ headers }: FastifyRequest, reply: FastifyReply, payload: Readable): Readable | undefined {
+    const announced = Number(headers['content-length'] ?? 0);
+    const isLarge = announced > LARGE_BODY_BYTES || headers['transfer-encoding'] !== undefined;
+    // One that is past the limit gets its 413 unread.
+    if (!isLarge || announced > this.largestBytes) return payload;
+    return this.heldBytes + announced > MOST_LARGE_BYTES ? undefined : this.counted(payload, reply);
+  }
+
+  private counted(payload: Readable, reply: FastifyReply): Readable {
+    let ownBytes = 0;
+    const giveBack = (): void => {
+      payload.unpipe(counter).resume();
+      this.heldBytes -= ownBytes;
+      ownBytes = 0;
+    };
+    const counter = new Transform({
+      transform: (chunk: Buffer, _encoding, pass) => {
+        if (reply.sent || reply.raw.destroyed) return giveBack();
+        ownBytes += chunk.length;
+        this.heldBytes += chunk.length;
+        if (ownBytes <= LARGE_BODY_BYTES || this.heldBytes <= MOST_LARGE_BYTES) return pass(null, chunk);
+        giveBack();
+        refuse(reply);
+      },
+    });
+    reply.raw.on('close', giveBack);
+    return payload.pipe(counter);
+  }
+}
+
+/**
+ * Node accepts one connection in each turn of its event loop, and a busy turn is long. New callers would wait in the
+ * kernel for many seconds, with neither an answer nor a 503. So while connections keep coming, requests pause briefly.
+ */
+class Newcomers {
+  areWaiting = false;
+  private hasArrived = false;
+  private sinceMs = 0;
+  private paused: (() => void)[] = [];
+
+  arrive(): void {
+    this.hasArrived = true;
+    if (this.areWaiting) return;
+    this.areWaiting = true;
+    this.sinceMs = performance.now();
+    setImmediate(() => this.endTurn());
+  }
+
+  after(resume: () => void): void {
+    this.paused.push(resume);
+  }
+
+  private endTurn(): void {
+    this.areWaiting = this.hasArrived && performance.now() - this.sinceMs < LONGEST_PAUSE_MS;
+    this.hasArrived = false;
+    if (this.areWaiting) setImmediate(() => this.endTurn());
+    else for (const resume of this.paused.splice(0)) resume();
+  }
+}

@@ -8,6 +8,7 @@ import { Database } from './database/database.js';
 import { Mutex } from './database/mutex.js';
 import { Addresses } from './http/addresses.js';
 import { HealthController } from './http/health.controller.js';
+import { Carrier } from './jobs/carrier.js';
 import { DueWork } from './jobs/due-work.js';
 import { RowQueues } from './jobs/row-queues.js';
 import { Logger } from './logger.js';
@@ -28,7 +29,7 @@ export class PlatformModule {
       { provide: Config, useValue: config },
       { provide: Logger, useValue: logger },
       { provide: Database, useValue: database },
-      ...[Clock, Addresses, Broadcast, Mutex, OptionalRedis, DueWork, RowQueues, AuditLog],
+      ...[Clock, Addresses, Broadcast, Mutex, OptionalRedis, DueWork, Carrier, RowQueues, AuditLog],
     ];
     return { module: PlatformModule, controllers: [HealthController, AuditController], providers, exports: providers };
   }

@@ -1,6 +1,7 @@
 import { Redis } from 'ioredis';
 import { ok } from '../support/api-client.js';
 import { Customer } from '../support/customer.js';
+import { createDatabase, query } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
 import { TestHub } from '../support/hub.js';
 import { describeWithProgram } from '../support/prerequisites.js';
@@ -24,13 +25,17 @@ describeWithProgram('redis-server', 'with REDIS_URL', () => {
     return statuses;
   }
 
+  /** Those that have carried a job. */
+  function queues() {
+    const client = new Redis(redis.url);
+    return client.keys('billing-hub:*:jobs:id').finally(() => client.disconnect());
+  }
+
   test('jobs go through Redis, and not through PostgreSQL', async () => {
     const user = hub.newUser();
     await user.deposit(25);
     expect(await user.balance()).toBe(25);
-    const client = new Redis(redis.url);
-    const jobsAdded = await client.get('bull:billing-hub:id').finally(() => client.disconnect());
-    expect(Number(jobsAdded)).toBeGreaterThan(0);
+    expect(await queues()).toHaveLength(1);
     expect(await hub.sql("SELECT FROM pg_namespace WHERE nspname = 'billing_hub_jobs'")).toEqual([]);
   });
 
@@ -40,6 +45,36 @@ describeWithProgram('redis-server', 'with REDIS_URL', () => {
     const there = new Customer(replica, here.subject);
     const statuses = await checkStatuses([here, there, here, there]).finally(() => replica.process.stop());
     expect(statuses).toEqual([200, 200, 200, 429]);
+  });
+
+  test('a hub on a copy of the database shares neither jobs nor rate limits', async () => {
+    const DATABASE_URL = await createDatabase(process.env.TEST_TEMPLATE);
+    const [{ value }] = await hub.sql("SELECT value FROM hub_values WHERE name = 'redis_name'");
+    await query(DATABASE_URL, "INSERT INTO hub_values VALUES ('redis_name', $1)", [value]);
+    const copy = await new TestHub({ env: { ...hub.env, DATABASE_URL } }).start();
+    const here = await hub.user({ credits: 1 });
+    const id = await here.accountId();
+    await copy.sql('INSERT INTO accounts (id, created_at) VALUES ($1, now())', [id]);
+    await copy.sql('INSERT INTO users (id, email, created_at) VALUES ($1, $2, now())', [id, here.email]);
+    const there = new Customer(copy, here.subject);
+    try {
+      expect(await checkStatuses([here, here, here, there])).toEqual([200, 200, 200, 200]);
+      await there.deposit(10);
+      expect(await queues()).toHaveLength(2);
+    } finally {
+      await copy.stop();
+    }
+  });
+
+  test('a frozen Redis is given up, so that no request waits for it', async () => {
+    const user = hub.newUser();
+    redis.child.kill('SIGSTOP');
+    try {
+      expect(await checkStatuses([user, user, user, user])).toEqual([200, 200, 200, 429]);
+      await eventually(() => expect(hub.process.stdout).toMatch(/Socket timeout.*Redis \(REDIS_URL\) is away/));
+    } finally {
+      redis.child.kill('SIGCONT');
+    }
   });
 
   test('while Redis is away the hub serves and limits locally, and a payment is credited once it is back', async () => {

@@ -100,7 +100,7 @@ describe('kill -9', () => {
     await ok(deliver(hub, event));
     expect(await user.balance()).toBe(0);
     await hub.process.stop('SIGKILL');
-    await hub.sql('DROP SCHEMA billing_hub_jobs CASCADE');
+    await hub.sql('DROP SCHEMA IF EXISTS billing_hub_jobs CASCADE');
     await endLeases();
     hub.options.args = ['serve'];
     await hub.restart();

@@ -7,6 +7,9 @@ export class DatabaseProxy {
   private state = 'open';
   private mark;
   private sockets = new Set();
+  private stranded = new WeakSet();
+  /** A connection that sends this text is broken. */
+  breaksOn;
   private server = createServer((client) => this.relay(client));
 
   constructor(private target) {}
@@ -25,6 +28,12 @@ export class DatabaseProxy {
   /** Keeps connections, and passes nothing on. */
   silence() {
     this.state = 'silent';
+  }
+
+  /** New connections work. The present ones pass nothing on ever again, not even that one end has closed. */
+  strand() {
+    this.state = 'open';
+    for (const socket of this.sockets) this.stranded.add(socket);
   }
 
   /** The next transaction that sends this text commits, but its connection breaks before the hub hears of it. */
@@ -51,13 +60,15 @@ export class DatabaseProxy {
     const { hostname, port } = new URL(this.target);
     const server = connect(Number(port || 5432), hostname);
     let isLosing = false;
+    const passes = () => this.state !== 'silent' && !this.stranded.has(client);
     client.on('data', (bytes) => {
+      if (this.breaksOn && bytes.includes(this.breaksOn)) return client.destroy();
       if (this.mark && bytes.includes(this.mark)) [isLosing, this.mark] = [true, undefined];
-      if (this.state !== 'silent') server.write(bytes);
+      if (passes()) server.write(bytes);
     });
     server.on('data', (bytes) => {
       if (isLosing && bytes.includes('COMMIT')) client.destroy();
-      else if (this.state !== 'silent') client.write(bytes);
+      else if (passes()) client.write(bytes);
     });
     for (const [socket, other] of [
       [client, server],
@@ -67,7 +78,7 @@ export class DatabaseProxy {
       socket.on('error', () => undefined);
       socket.on('close', () => {
         this.sockets.delete(socket);
-        other.destroy();
+        if (!this.stranded.has(socket)) other.destroy();
       });
     }
   }

@@ -36,7 +36,8 @@ export class TestHub {
     this.env = {
       ADMIN_API_KEY: ADMIN_KEY,
       RATE_LIMITS: 'off',
-      DATABASE_URL: await createDatabase(process.env.TEST_TEMPLATE),
+      DATABASE_URL: env?.DATABASE_URL ?? (await createDatabase(process.env.TEST_TEMPLATE)),
+      REDIS_URL: process.env.TEST_REDIS_URL,
       ...env,
     };
     if (catalog) writeFileSync(join(this.folder, 'catalog.yaml'), catalog);

@@ -1,9 +1,10 @@
 import { Transform, type Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { overloaded } from '../errors.js';
+import { shedWork } from '../metrics.js';
 
 /** Each route counts by itself, so requests that wait for Stripe cannot crowd out checks and reports. */
-export const MOST_IN_FLIGHT = 2000;
+const MOST_IN_FLIGHT = 2000;
 const MOST_CONNECTIONS = 10_000;
 /** Smaller bodies are bounded by the number of requests. */
 const LARGE_BODY_BYTES = 8 * 1024;
@@ -11,11 +12,13 @@ const LARGE_BODY_BYTES = 8 * 1024;
 const MOST_LARGE_BYTES = 32 * 1024 * 1024;
 const LONGEST_PAUSE_MS = 50;
 
+const SHED = { line: 'requests', reason: 'full' };
 const OVERLOADED = JSON.stringify(overloaded().toBody());
 
 /** Bounds the requests that the process holds. Those past a bound get 503 before they have cost anything. */
 export function shedOverload(server: FastifyInstance, largestBodyBytes: number): void {
   server.server.maxConnections = MOST_CONNECTIONS;
+  shedWork.inc(SHED, 0);
   const bodies = new LargeBodies(largestBodyBytes);
   const newcomers = new Newcomers();
   server.server.on('connection', () => newcomers.arrive());
@@ -37,6 +40,7 @@ export function shedOverload(server: FastifyInstance, largestBodyBytes: number):
 
 /** Node discards the rest of the body and keeps the connection, so a caller that is still sending gets the answer. */
 function refuse(reply: FastifyReply): void {
+  shedWork.inc(SHED);
   void reply.status(503).type('application/json').send(OVERLOADED);
 }
 

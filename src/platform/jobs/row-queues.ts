@@ -1,14 +1,12 @@
-import { setTimeout as pause } from 'node:timers/promises';
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { createPostgresBackend, Queue, Worker, type Job } from 'bullmq';
+import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
-import { Config } from '../config/config.js';
 import { Database } from '../database/database.js';
 import { isDatabaseOutage } from '../database/outage.js';
 import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
 import { workErrors } from '../metrics.js';
 import { Turns } from '../turns.js';
+import { Carrier, type RowJob } from './carrier.js';
 import { DueWork } from './due-work.js';
 
 /**
@@ -26,34 +24,19 @@ export interface RowQueue {
   handle(id: string): Promise<void>;
 }
 
-interface RowJob {
-  table: string;
-  id: string;
-}
-
-/** The part of BullMQ's queue that is the same on both of its backends. */
-interface Carrier {
-  addBulk(jobs: { name: string; data: RowJob }[]): Promise<unknown>;
-  close(): Promise<void>;
-}
-
-const QUEUE_NAME = 'billing-hub';
 /** Renewed while the job runs, so it only bounds how long a dead worker's rows wait. */
 const LEASE_SECONDS = 10;
-const QUEUE_TIMEOUT_MS = 2000;
 
 @Injectable()
-export class RowQueues implements OnApplicationShutdown {
+export class RowQueues {
   private readonly queues = new Map<string, RowQueue>();
   private readonly running = new Map<string, Promise<void>>();
   private readonly sweeps = new Turns();
   private readonly waitingSweeps = new Map<string, Promise<void>>();
   private isStopping = false;
-  private carrier?: Carrier;
-  private worker?: { close(force?: boolean): Promise<void> };
 
   constructor(
-    private readonly config: Config,
+    private readonly carrier: Carrier,
     private readonly database: Database,
     private readonly dueWork: DueWork,
     private readonly clock: Clock,
@@ -77,24 +60,12 @@ export class RowQueues implements OnApplicationShutdown {
 
   startWorker(): void {
     const concurrency = [...this.queues.values()].reduce((sum, queue) => sum + queue.concurrency, 0);
-    const process = (job: Job<RowJob>): Promise<void> => this.process(job.data);
-    const url = this.config.settings.REDIS_URL;
-    const worker = url
-      ? new Worker(QUEUE_NAME, process, { concurrency, connection: { url } })
-      : new Worker(QUEUE_NAME, process, { concurrency, connection: this.postgresConnection() }, createPostgresBackend);
-    this.worker = worker.on('error', (err) => this.logger.debug('The job worker lost its connection', { err }));
+    void this.carrier.work(concurrency, (job) => this.process(job));
   }
 
-  async stopWorker(): Promise<void> {
+  stopWorker(): Promise<void> {
     this.isStopping = true;
-    const closing = this.worker?.close().catch(() => undefined);
-    await Promise.all(this.running.values());
-    // BullMQ waits for an absent server without end.
-    await Promise.race([closing, pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
-  }
-
-  async onApplicationShutdown(): Promise<void> {
-    await Promise.race([this.carrier?.close(), pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
+    return this.carrier.stopWorker(Promise.all(this.running.values()));
   }
 
   /** Callers share a sweep that has not begun. */
@@ -114,10 +85,7 @@ export class RowQueues implements OnApplicationShutdown {
     if (!queue || this.isStopping) return;
     const statement = { name: `lease_${table}`, text: leaseSql(queue), values: [this.clock.now()] };
     const { rows } = await this.database.pool.query<{ id: string }>(statement);
-    if (rows.length === 0) return;
-    this.carrier ??= this.openCarrier();
-    const adding = this.carrier.addBulk(rows.map(({ id }) => ({ name: table, data: { table, id } })));
-    await Promise.race([adding, pause(QUEUE_TIMEOUT_MS, undefined, { ref: false })]);
+    if (rows.length > 0) await this.carrier.send(rows.map(({ id }) => ({ table, id })));
   }
 
   private async process({ table, id }: RowJob): Promise<void> {
@@ -159,19 +127,6 @@ export class RowQueues implements OnApplicationShutdown {
     } finally {
       clearInterval(renewal);
     }
-  }
-
-  private openCarrier(): Carrier {
-    const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
-    const url = this.config.settings.REDIS_URL;
-    const queue = url
-      ? new Queue(QUEUE_NAME, { defaultJobOptions, connection: { url, enableOfflineQueue: false } })
-      : new Queue(QUEUE_NAME, { defaultJobOptions, connection: this.postgresConnection() }, createPostgresBackend);
-    return queue.on('error', (err) => this.logger.debug('The job queue lost its connection', { err }));
-  }
-
-  private postgresConnection(): { connectionString: string; schema: string; migrate: true; max: number } {
-    return { connectionString: this.database.url, schema: 'billing_hub_jobs', migrate: true, max: 4 };
   }
 }
 

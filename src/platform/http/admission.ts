@@ -68,7 +68,7 @@ class LargeBodies {
     };
     const counter = new Transform({
       transform: (chunk: Buffer, _encoding, pass) => {
-        if (reply.sent || reply.raw.destroyed) return giveBack();
+        if (reply.sent || reply.raw.destroyed || ownBytes > this.largestBytes) return giveBack();
         ownBytes += chunk.length;
         this.heldBytes += chunk.length;
         if (ownBytes <= LARGE_BODY_BYTES || this.heldBytes <= MOST_LARGE_BYTES) return pass(null, chunk);

@@ -75,7 +75,7 @@ test('with the database frozen, requests on open connections get 503, and the hu
     Promise.all([
       ...['keys', 'verify', 'customers', 'reports/ledger'].map((path) => hub.admin.get(`/api/admin/${path}`)),
       hub.anonymous.with({ authorization: `Bearer ${token}` }).get('/api/billing/credits'),
-      unseenKey.get('/api/billing/plans'),
+      unseenKey.get('/api/billing/credits', user.subject),
       user.post('/credits/add', { amount: 10, returnUrl: RETURN_URL }),
       hub.admin.post('/sandbox/clock', { advanceDays: 1 }),
       user.tryGrant(5),

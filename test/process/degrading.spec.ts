@@ -18,7 +18,10 @@ beforeAll(async () => {
   url = await createDatabase(process.env.TEST_TEMPLATE);
   proxy = await new DatabaseProxy(url).start();
   proxy.breaksOn = 'billing_hub_jobs';
-  hub = await new TestHub({ env: { DATABASE_URL: proxy.url, REDIS_URL: '' }, startAt: null }).start();
+  hub = new TestHub({ env: { DATABASE_URL: proxy.url, REDIS_URL: '' }, startAt: null });
+  // Without its database, the sandbox answers with the hub's 503 and not with Stripe's.
+  hub.stripeWatch = undefined;
+  await hub.start();
 });
 afterAll(() => hub.stop().finally(() => proxy.close()));
 
@@ -35,7 +38,7 @@ test('jobs run although the first connections to their queue failed', async () =
   await hub.process.printed(/Due work failed|Cannot queue jobs/);
   proxy.breaksOn = undefined;
   // It saves waiting for the leases of the jobs that were lost.
-  await hub.sql('UPDATE sandbox_deliveries SET leased_until = NULL');
+  await hub.sql('UPDATE stripe_events SET leased_until = NULL');
   await eventually(async () => expect(await user.balance()).toBe(10));
 });
 

@@ -36,7 +36,8 @@ describeWithProgram('redis-server', 'with REDIS_URL', () => {
     await user.deposit(25);
     expect(await user.balance()).toBe(25);
     expect(await queues()).toHaveLength(1);
-    expect(await hub.sql("SELECT FROM pg_namespace WHERE nspname = 'billing_hub_jobs'")).toEqual([]);
+    const sql = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'jobs'";
+    expect(await hub.sql(sql)).toEqual([]);
   });
 
   test('replicas share a rate limit', async () => {

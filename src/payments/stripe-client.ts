@@ -85,7 +85,8 @@ function translate({ errors }: typeof Stripe, error: unknown): unknown {
     return new Unavailable("Stripe does not accept the hub's STRIPE_SECRET_KEY for this call.", error);
   }
   const passing = [errors.StripeConnectionError, errors.StripeRateLimitError, errors.StripeAPIError];
-  if (passing.some((type): boolean => error instanceof type)) {
+  // A gateway's 5xx lacks the form of Stripe's errors, and the SDK gives it another class.
+  if ((error.statusCode ?? 0) > 500 || passing.some((type): boolean => error instanceof type)) {
     return new Unavailable('Stripe is away or busy. Try again shortly.', error);
   }
   if (error.code === 'resource_missing' && (error.param === 'customer' || error.message.includes('No such customer')))

@@ -28,7 +28,12 @@ export class OptionalRedis implements OnModuleInit, OnApplicationShutdown {
     if (!url) return;
     this.prefix += `:${await this.hubName()}`;
     const { Redis } = await import('ioredis');
-    this.client = new Redis(url, { enableOfflineQueue: false, commandTimeout: COMMAND_TIMEOUT_MS, socketTimeout: SILENCE_MS, lazyConnect: true });
+    this.client = new Redis(url, {
+      enableOfflineQueue: false,
+      commandTimeout: COMMAND_TIMEOUT_MS,
+      socketTimeout: SILENCE_MS,
+      lazyConnect: true,
+    });
     let isAway = false;
     this.client.on('ready', () => (isAway = false));
     this.client.on('error', (err) => {

@@ -93,7 +93,11 @@ test('with the database frozen, requests on open connections get 503, and the hu
 });
 
 describe('large bodies', () => {
+  // The proxy runs in this process, and would stall while that makes the bodies.
+  beforeAll(() => hub.restart('SIGTERM', { DATABASE_URL: url }));
+
   const SIZE = 5_000_000;
+  const spaces = Buffer.alloc(SIZE, ' ');
   const padded = (body) => JSON.stringify(body).padEnd(SIZE);
   const report = (user) => ({ ...user.subject, product: 'talk', usageType: 'api_call', quantity: 1 });
   const uploads = [];
@@ -121,7 +125,7 @@ describe('large bodies', () => {
     const user = hub.newUser();
     const answers = await times(7, () => {
       const upload = startUpload(headers);
-      upload.write(' '.repeat(SIZE));
+      upload.write(spaces);
       return { response: new Promise((resolve) => upload.on('response', resolve)) };
     });
     expect((await Promise.race(answers.map(({ response }) => response))).statusCode).toBe(503);

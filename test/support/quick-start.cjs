@@ -8,7 +8,7 @@ require('../../dist/platform/memory.js').keepMemorySmall();
 
 const [filename, cacheFile] = ['hub.cjs', 'hub.cache'].map((name) => join(process.env.HUB_BUNDLE, name));
 const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
-const source = readFileSync(filename, 'latin1').replace(/^#!.*/, '');
+const source = readFileSync(filename, 'utf8').replace(/^#!.*/, '');
 const script = new Script(`(function (require) {${source}\n})`, { filename, cachedData });
 
 process.on('exit', () => {

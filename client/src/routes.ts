@@ -4,6 +4,7 @@ import type { Input, Output, RouteName } from './types.js';
 
 /** The routes that need nothing but a request. `check`, `consume` and `track` have the rest. */
 export const ROUTES = {
+  account: 'GET /api/billing/account',
   entitlements: 'GET /api/billing/entitlements',
   limits: 'GET /api/billing/limits',
   plans: 'GET /api/billing/plans',
@@ -20,6 +21,7 @@ export const ROUTES = {
 
   credits: 'GET /api/billing/credits',
   creditTransactions: 'GET /api/billing/credits/transactions',
+  creditStatement: 'GET /api/billing/credits/statement',
   addCredits: 'POST /api/billing/credits/add',
   setAutoReload: 'PUT /api/billing/credits/auto-reload',
   setSpendCap: 'PUT /api/billing/credits/spend-cap',
@@ -47,9 +49,11 @@ export const ROUTES = {
   addMember: 'POST /api/orgs/{id}/members',
   updateMember: 'PATCH /api/orgs/{id}/members/{memberId}',
   removeMember: 'DELETE /api/orgs/{id}/members/{memberId}',
+  roles: 'GET /api/orgs/{id}/roles',
   invitations: 'GET /api/orgs/{id}/invitations',
   invite: 'POST /api/orgs/{id}/invitations',
   revokeInvitation: 'DELETE /api/orgs/{id}/invitations/{invitationId}',
+  previewInvitation: 'POST /api/orgs/invitations/preview',
   acceptInvitation: 'POST /api/orgs/invitations/accept',
 } as const satisfies Record<string, RouteName>;
 

@@ -28,10 +28,10 @@ export class BrowserCallers {
 
   /** Any key may mint a token for an admin user, so a token is never an operator's. */
   async byToken(token: string): Promise<BrowserCaller> {
-    const { keyId, userId, orgId } = await this.tokens.read(token);
+    const { keyId, userId, orgId, returnUrl } = await this.tokens.read(token);
     const key = await this.keys.findLive(keyId);
     if (!key) throw new Refusal('unauthorized', 'The key that minted this browser token no longer works.');
-    const rights = { isAdmin: false, products: key.products, orgId };
+    const rights = { isAdmin: false, products: key.products, orgId, returnUrl };
     if (userId) return { ...asUser(await this.userOf(userId)), ...rights };
     return { kind: 'browser', id: keyId, name: key.name, allowDebt: false, user: null, ...rights };
   }

@@ -16,6 +16,8 @@ export interface TokenGrant {
   userId: string | null;
   /** The account that applies when a call names none. */
   orgId?: string;
+  /** It is signed with the rest, so that nobody can point the billing page's way back at another site. */
+  returnUrl?: string;
 }
 
 /** The hub's own short-lived tokens. Their secret is in the database, so they work on every replica. */

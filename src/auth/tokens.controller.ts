@@ -45,10 +45,9 @@ export class TokensController {
   async mint(@Call() call: RouteCall<z.output<typeof tokenRequest>>): Promise<z.output<typeof tokenAnswer>> {
     const { returnUrl } = call.input;
     this.addresses.requireAllowed('returnUrl', returnUrl);
-    const grant = { keyId: call.caller.id, userId: call.subject.userId, orgId: call.subjectName.orgId };
+    const grant = { keyId: call.caller.id, userId: call.subject.userId, orgId: call.subjectName.orgId, returnUrl };
     const { token, expiresAtMs } = await this.tokens.mint(grant);
     // A fragment reaches no server, and so no log.
-    const fragment = new URLSearchParams({ token, ...(returnUrl && { returnUrl }) }).toString();
-    return { token, expiresAt: isoTime(expiresAtMs), url: `${this.addresses.publicUrl}/billing#${fragment}` };
+    return { token, expiresAt: isoTime(expiresAtMs), url: `${this.addresses.publicUrl}/billing#token=${token}` };
   }
 }

@@ -134,6 +134,7 @@ const brand = fields({
     .optional()
     .describe('The colour of buttons.'),
   supportEmail: optional(email).describe('Where questions and replies go.'),
+  signInUrl: optional(webUrl).describe('Where the billing page sends a visitor to sign in, with `returnUrl` added.'),
 });
 
 const mail = fields(

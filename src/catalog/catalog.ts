@@ -73,6 +73,7 @@ export interface Brand {
   /** As #rrggbb. */
   color: string;
   supportEmail: string | null;
+  signInUrl: string | null;
 }
 
 export interface Catalog {

@@ -10,7 +10,7 @@ const rateAnswer = z.object({
   tiers: z.array(z.object({ upTo: z.number().nullable(), price: z.number() })).describe('A flat rate has one.'),
 });
 
-const planAnswer = z.object({
+export const planAnswer = z.object({
   key: z.string(),
   version: z.int(),
   name: z.string(),
@@ -47,6 +47,13 @@ export const plansAnswer = z
   .object({
     data: z.array(planAnswer).describe('The plans that are for sale or are a default, lowest rank first.'),
     nextCursor: z.string().nullable(),
+    brand: z.object({
+      name: z.string(),
+      url: z.url().nullable(),
+      color: z.string(),
+      supportEmail: z.string().nullable(),
+      signInUrl: z.url().nullable(),
+    }),
     currency: z.string(),
     lowBalance: z.number().describe('The balance below which credits count as low.'),
     creditAmounts: z.array(z.number()).describe('The deposits that a customer may choose from.'),
@@ -61,6 +68,7 @@ export const plansAnswer = z
     examples: [
       {
         ...{ data: [aPlan], nextCursor: null, currency: 'usd', lowBalance: 1, creditAmounts: [10, 25] },
+        brand: { name: 'Example', url: 'https://example.com', color: '#0b7a5c', supportEmail: null, signInUrl: null },
         products: { talk: { name: 'Talk', defaultPlan: 'free' } },
         meters: { voice_minutes: { name: 'Voice minutes', usageType: 'voice_minute', kind: 'counter' } },
       },
@@ -85,6 +93,7 @@ export function presentPlans(catalog: Catalog, { product, limit = Infinity, curs
   return {
     data: listed.slice(Number(cursor), end).map((plan) => presentPlan(plan, catalog)),
     nextCursor: end < listed.length ? String(end) : null,
+    brand: catalog.brand,
     currency: catalog.currency,
     lowBalance: fromMicros(catalog.credits.lowBalanceMicros),
     creditAmounts: catalog.credits.amountsMicros.map(fromMicros),
@@ -93,7 +102,7 @@ export function presentPlans(catalog: Catalog, { product, limit = Infinity, curs
   };
 }
 
-function presentPlan(plan: PlanVersion, catalog: Catalog): z.output<typeof planAnswer> {
+export function presentPlan(plan: PlanVersion, catalog: Catalog): z.output<typeof planAnswer> {
   const { key, version, name, rank, trialDays, trialNeedsCard, overage } = plan;
   return {
     ...{ key, version, name, rank },

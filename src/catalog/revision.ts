@@ -3,7 +3,7 @@ import type { Brand, Catalog, Meter, PlanVersion, Product } from './catalog.js';
 import type { CatalogContent } from './catalog-schema.js';
 import { mapOf } from './plan-terms.js';
 
-const PLAIN_BRAND: Brand = { name: 'Billing', url: null, color: '#2a55d4', supportEmail: null };
+const PLAIN_BRAND: Brand = { name: 'Billing', url: null, color: '#2a55d4', supportEmail: null, signInUrl: null };
 
 /** What a row of `catalog_revisions` holds. */
 export interface RevisionContent {

@@ -7,6 +7,7 @@ import { Route } from '../platform/http/route.js';
 import { creditsAnswer, grantedAnswer, grantRequest, transactionAnswer } from './credits.dto.js';
 import type { CreditsAnswer, GrantedAnswer, GrantRequest, TransactionAnswer } from './credits.dto.js';
 import { Credits } from './credits.js';
+import { MOST_ENTRIES_PER_PAGE, statementLine, type StatementLine } from './statement.js';
 
 @Controller('api')
 export class CreditsController {
@@ -34,6 +35,21 @@ export class CreditsController {
   })
   transactions(@Call() { subject, input }: RouteCall<PageRequest>): Promise<Page<TransactionAnswer>> {
     return this.credits.transactions(subject.accountId, input);
+  }
+
+  @Get('billing/credits/statement')
+  @Route({
+    access: 'customer',
+    subject: { permission: 'billing:read' },
+    summary: 'List the ledger with usage added up by day, newest first',
+    description:
+      'Usage charges that follow one another on one day in UTC are one line, and any other entry is its own. ' +
+      `A page covers at most ${MOST_ENTRIES_PER_PAGE} entries, so it can be short although more follow.`,
+    query: fields({ ...subjectFields, ...pageFields }),
+    answer: pageOf(statementLine),
+  })
+  statement(@Call() { subject, input }: RouteCall<PageRequest>): Promise<Page<StatementLine>> {
+    return this.credits.statement(subject.accountId, input);
   }
 
   @Post('admin/credits')

@@ -9,6 +9,7 @@ import { fromMicros, fromMicrosOrNull } from '../platform/micros.js';
 import { calendarMonth } from '../subscriptions/periods.js';
 import { presentEntry, presentGrant, presentReload } from './credits.dto.js';
 import type { CreditsAnswer, GrantedAnswer, GrantRequest, TransactionAnswer } from './credits.dto.js';
+import { readStatement, type StatementLine } from './statement.js';
 import type { Wallet } from './wallet.js';
 import { Wallets } from './wallets.js';
 
@@ -55,6 +56,11 @@ export class Credits {
       (entry) => entry.sequence,
       presentEntry,
     );
+  }
+
+  async statement(accountId: string, page: PageRequest): Promise<Page<StatementLine>> {
+    if (page.cursor === undefined) await this.wallets.read(accountId);
+    return readStatement(this.database.prisma, accountId, page);
   }
 
   /** An operator's grant, or with a negative amount a correction. */

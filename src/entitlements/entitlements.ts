@@ -52,9 +52,10 @@ export class Entitlements {
     return { state, product, inForce, catalog: this.catalogs.current, nowMs };
   }
 
-  private entitlement(standing: Standing, questions: Questions, { membership }: Subject): Entitlement {
+  private entitlement(standing: Standing, questions: Questions, subject: Subject): Entitlement {
+    const { membership } = subject;
     const answer = presentEntitlement(standing, answerQuestions(standing, questions, this.catalogs));
-    if (!answer.allowed) Object.assign(answer, billingLinks(this.addresses.publicUrl, standing.product.key));
+    if (!answer.allowed) Object.assign(answer, billingLinks(this.addresses.publicUrl, standing.product.key, subject));
     return membership ? Object.assign(answer, { orgId: standing.state.id }, membership) : answer;
   }
 }

@@ -5,7 +5,7 @@ import type { Event } from '../generated/prisma/client.js';
 import { isoTime } from '../platform/clock.js';
 import { EVENT_PAYLOADS, type EventData, type EventType } from './event-types.js';
 
-const parties = z.object({
+export const parties = z.object({
   accountId: z.uuid().nullable().describe('Null on an event that is about no account.'),
   user: z
     .object({

@@ -16,6 +16,7 @@ import { OrgAccess } from './org-access.js';
 import { OrgDirectory } from './org-directory.js';
 import { OrgsController } from './orgs.controller.js';
 import { Orgs } from './orgs.js';
+import { OrgRolesController } from './roles/org-roles.controller.js';
 import { RolesController } from './roles/roles.controller.js';
 import { Roles } from './roles/roles.js';
 
@@ -25,6 +26,7 @@ import { Roles } from './roles/roles.js';
     OrgsController,
     MembersController,
     InvitationsController,
+    OrgRolesController,
     DefaultAccountController,
     AdminOrgsController,
     AdminMembersController,

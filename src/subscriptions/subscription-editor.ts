@@ -93,13 +93,14 @@ export class SubscriptionEditor {
   }
 
   /** After a decline the invoice is voided, so that no retry of Stripe's can charge it later by surprise. */
-  async refuseUnpaid({ invoiceId, cause, message, url }: Unpaid): Promise<never> {
+  async refuseUnpaid({ accountId: id }: Ref, { invoiceId, cause, message, url }: Unpaid): Promise<never> {
     if (cause === 'declined') await this.provider.voidInvoice(invoiceId);
     const paymentUrl = cause === 'declined' ? undefined : (url ?? undefined);
+    const isOrg = (await this.database.prisma.organisation.count({ where: { id } })) > 0;
     throw new Refusal('payment_failed', message, {
       reason: cause,
       paymentUrl,
-      upgradeUrl: `${this.addresses.publicUrl}/billing#invoices`,
+      upgradeUrl: `${this.addresses.publicUrl}/billing${isOrg ? `?org=${id}` : ''}#invoices`,
     });
   }
 

@@ -107,7 +107,7 @@ export class UsageBatches {
       const outcomes = await this.recorder.recordInBulk(subject.accountId, reports, deadlineMs);
       items.forEach(({ index, report }, position) => {
         try {
-          results[index] = this.reports.answerTo(report, outcomes[position]);
+          results[index] = this.reports.answerTo(report, outcomes[position], subject);
         } catch (error) {
           results[index] = this.refusal(error);
         }

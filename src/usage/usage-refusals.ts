@@ -1,4 +1,5 @@
 import { invalid, Refusal, type ErrorCode } from '../platform/errors.js';
+import type { Subject } from '../platform/http/call.js';
 import { fromMicros } from '../platform/micros.js';
 import type { Refusing, Report } from './report.js';
 
@@ -10,8 +11,17 @@ export const USAGE_REFUSALS: ErrorCode[] = [
   'idempotency_conflict',
 ];
 
-export function billingLinks(publicUrl: string, product: string): { upgradeUrl: string; creditsUrl: string } {
-  const page = `${publicUrl}/billing?product=${encodeURIComponent(product)}`;
+/** A personal account has its user's id. */
+export type Party = Pick<Subject, 'accountId' | 'userId'>;
+
+interface Links {
+  upgradeUrl: string;
+  creditsUrl: string;
+}
+
+export function billingLinks(publicUrl: string, product: string, { accountId, userId }: Party): Links {
+  const org = accountId === userId ? '' : `&org=${accountId}`;
+  const page = `${publicUrl}/billing?product=${encodeURIComponent(product)}${org}`;
   return { upgradeUrl: `${page}#plans`, creditsUrl: `${page}#credits` };
 }
 
@@ -19,10 +29,9 @@ export function billingLinks(publicUrl: string, product: string): { upgradeUrl: 
 export function refusalOf(
   outcome: Refusing,
   { product, meter }: Pick<Report, 'product' | 'meter'>,
-  publicUrl: string,
+  { upgradeUrl, creditsUrl }: Links,
 ): Refusal {
   const { requiredPlan } = outcome;
-  const { upgradeUrl, creditsUrl } = billingLinks(publicUrl, product);
   const upgrade = { upgradeUrl, requiredPlan };
   switch (outcome.refused) {
     case 'no_plan':

@@ -5,7 +5,7 @@ import type { RouteCall } from '../platform/http/call.js';
 import { readReport } from './read-report.js';
 import type { Accepted, Outcome, Report } from './report.js';
 import { UsageRecorder } from './usage-recorder.js';
-import { refusalOf } from './usage-refusals.js';
+import { billingLinks, refusalOf, type Party } from './usage-refusals.js';
 import { presentReceipt, type UsageAnswer, type UsageRequest } from './usage.dto.js';
 
 @Injectable()
@@ -20,18 +20,19 @@ export class UsageReports {
     const report = readReport(input, caller, this.catalogs.current);
     report.userId = subject.userId;
     const [outcome] = await this.recorder.record(subject.accountId, [report], deadlineMs);
-    return this.answerTo(report, outcome);
+    return this.answerTo(report, outcome, subject);
   }
 
-  answerTo(report: Report, outcome: Outcome | undefined): UsageAnswer {
-    const { receipt, isRepeat } = this.accepted(report, outcome);
+  answerTo(report: Report, outcome: Outcome | undefined, party: Party): UsageAnswer {
+    const { receipt, isRepeat } = this.accepted(report, outcome, party);
     return presentReceipt(receipt, isRepeat);
   }
 
   /** Throws if the report was refused. */
-  accepted(report: Report, outcome: Outcome | undefined): Accepted {
+  accepted(report: Report, outcome: Outcome | undefined, party: Party): Accepted {
     if (!outcome) throw new Error('Every report must have an outcome');
-    if ('refused' in outcome) throw refusalOf(outcome, report, this.addresses.publicUrl);
+    if ('refused' in outcome)
+      throw refusalOf(outcome, report, billingLinks(this.addresses.publicUrl, report.product, party));
     return outcome;
   }
 }

@@ -24,7 +24,7 @@ export const ANSWERS = {
 export const ROUTES = {
   open: `
     GET /health/live, GET /health/ready, GET /api/billing/plans, POST /webhooks/stripe,
-    GET /checkout/:id/return, GET /checkout/:id/cancel,
+    POST /api/orgs/invitations/preview, GET /checkout/:id/return, GET /checkout/:id/cancel,
     GET /sandbox/checkout/:id, POST /sandbox/checkout/:id, GET /sandbox/mailbox,
     GET /sandbox/invoices/:id, POST /sandbox/invoices/:id,
     GET /sandbox/portal/:id, POST /sandbox/portal/:id`,
@@ -39,6 +39,7 @@ export const ROUTES = {
     POST /api/billing/entitlement, GET /api/billing/limits, GET /api/billing/usage, GET /api/billing/usage/events`,
   members: `
     GET /api/billing/entitlements, GET /api/billing/credits, GET /api/billing/credits/transactions,
+    GET /api/billing/account, GET /api/billing/credits/statement,
     GET /api/billing/subscriptions, POST /api/billing/sync, PUT /api/billing/default-account`,
   payers: `
     GET /api/billing/invoices, GET /api/billing/history,
@@ -48,7 +49,7 @@ export const ROUTES = {
     POST /api/billing/subscriptions/:id/cancel, POST /api/billing/subscriptions/:id/restore,
     POST /api/billing/subscriptions/:id/pause, POST /api/billing/subscriptions/:id/resume`,
   users: 'GET /api/orgs, POST /api/orgs, POST /api/orgs/invitations/accept',
-  orgMembers: 'GET /api/orgs/:id, GET /api/orgs/:id/members, POST /api/orgs/:id/leave',
+  orgMembers: 'GET /api/orgs/:id, GET /api/orgs/:id/members, GET /api/orgs/:id/roles, POST /api/orgs/:id/leave',
   orgManagers: `
     PATCH /api/orgs/:id, DELETE /api/orgs/:id,
     PATCH /api/orgs/:id/members/:memberId, DELETE /api/orgs/:id/members/:memberId,

@@ -71,6 +71,23 @@ export interface Api {
   event: BillingEvent;
 }
 export interface Routes {
+  'GET /api/billing/account': {
+    input: {
+      /**
+       * The user, by email. The X-User-Email header does the same.
+       */
+      userEmail?: string | null;
+      /**
+       * The user, by the sign-in provider's `sub`. Or the X-User-Id header.
+       */
+      userId?: string | null;
+      /**
+       * An organisation's id, or "personal". If left out, the user's default account applies. Or the X-Org-Id header.
+       */
+      orgId?: string | null;
+    };
+    output: Account;
+  };
   'POST /api/billing/checkout': {
     input: {
       /**
@@ -217,6 +234,34 @@ export interface Routes {
       amount: number | string | null;
     };
     output: Credits;
+  };
+  'GET /api/billing/credits/statement': {
+    input: {
+      /**
+       * The user, by email. The X-User-Email header does the same.
+       */
+      userEmail?: string | null;
+      /**
+       * The user, by the sign-in provider's `sub`. Or the X-User-Id header.
+       */
+      userId?: string | null;
+      /**
+       * An organisation's id, or "personal". If left out, the user's default account applies. Or the X-Org-Id header.
+       */
+      orgId?: string | null;
+      /**
+       * From 1 to 1000; 50 if left out.
+       */
+      limit?: number | string | null;
+      /**
+       * The `nextCursor` of the page before.
+       */
+      cursor?: string;
+    };
+    output: {
+      data: StatementLine[];
+      nextCursor: string | null;
+    };
   };
   'GET /api/billing/credits/transactions': {
     input: {
@@ -1159,6 +1204,35 @@ export interface Routes {
     };
     output: Member;
   };
+  'GET /api/orgs/{id}/roles': {
+    input: {
+      id: string;
+      /**
+       * The user, by email. The X-User-Email header does the same.
+       */
+      userEmail?: string | null;
+      /**
+       * The user, by the sign-in provider's `sub`. Or the X-User-Id header.
+       */
+      userId?: string | null;
+      /**
+       * An organisation's id, or "personal". If left out, the user's default account applies. Or the X-Org-Id header.
+       */
+      orgId?: string | null;
+      /**
+       * From 1 to 1000; 50 if left out.
+       */
+      limit?: number | string | null;
+      /**
+       * The `nextCursor` of the page before.
+       */
+      cursor?: string;
+    };
+    output: {
+      data: OrganisationRole[];
+      nextCursor: string | null;
+    };
+  };
   'POST /api/orgs/invitations/accept': {
     input: {
       /**
@@ -1177,6 +1251,113 @@ export interface Routes {
     };
     output: OrganisationDetail;
   };
+  'POST /api/orgs/invitations/preview': {
+    input: {
+      token: string;
+    };
+    output: InvitationPreview;
+  };
+}
+export interface Account {
+  id: string;
+  /**
+   * Who asks. Null when only an organisation is named.
+   */
+  user: {
+    /**
+     * The hub's id.
+     */
+    id: string;
+    /**
+     * The sign-in provider's `sub`.
+     */
+    userId: string | null;
+    email: string | null;
+  } | null;
+  /**
+   * Null on a personal account.
+   */
+  org: {
+    id: string;
+    name: string;
+    slug: string;
+  } | null;
+  /**
+   * The user's role in the organisation.
+   */
+  role: string | null;
+  /**
+   * What the caller may do here. It is `*` on their own account.
+   */
+  permissions: string[];
+  /**
+   * Neither the user nor the account has had a trial.
+   */
+  trialAvailable: boolean;
+  /**
+   * The plan versions that its subscriptions have, change to or end to, which the public list may lack. Empty without `billing:read`.
+   */
+  plans: {
+    key: string;
+    version: number;
+    name: string;
+    rank: number;
+    description: string | null;
+    highlights: string[];
+    featured: boolean;
+    price: {
+      month?: number;
+      year?: number;
+      once?: number;
+    };
+    trialDays: number;
+    trialNeedsCard: boolean;
+    /**
+     * -1 for no limit.
+     */
+    members: number | 'per_seat';
+    overage: {
+      pay: 'credits' | 'invoice';
+      rates: {
+        [k: string]: {
+          model: 'flat' | 'graduated' | 'volume';
+          /**
+           * How many units a price is for.
+           */
+          per: number;
+          /**
+           * A flat rate has one.
+           */
+          tiers: {
+            upTo: number | null;
+            price: number;
+          }[];
+        };
+      };
+    } | null;
+    products: {
+      [k: string]: {
+        /**
+         * -1 for no limit.
+         */
+        limits: {
+          [k: string]: number;
+        };
+        features: string[];
+        values: {
+          [k: string]: string | number | boolean;
+        };
+      };
+    };
+  }[];
+  /**
+   * The one that the caller's browser token was minted with.
+   */
+  returnUrl: string | null;
+  /**
+   * The time on the billing clock.
+   */
+  now: string;
 }
 export interface OpenedPlanCheckout {
   /**
@@ -1231,6 +1412,41 @@ export interface OpenedCheckout {
    * The payment page to send the customer to. It is open for 24 hours.
    */
   checkoutUrl: string;
+}
+export interface StatementLine {
+  id: string;
+  kind:
+    | 'deposit'
+    | 'grant'
+    | 'signup'
+    | 'import'
+    | 'referral'
+    | 'correction'
+    | 'usage'
+    | 'overage'
+    | 'expiry'
+    | 'auto_reload'
+    | 'refund'
+    | 'dispute';
+  /**
+   * Negative when credits left the balance.
+   */
+  amount: number;
+  balanceAfter: number;
+  reason: string | null;
+  createdAt: string;
+  /**
+   * Its entries, added up by product and meter. `id` and `createdAt` are those of the newest.
+   */
+  parts: {
+    product: string | null;
+    meter: string | null;
+    /**
+     * Negative when credits left the balance.
+     */
+    amount: number;
+    entries: number;
+  }[];
 }
 export interface CreditTransaction {
   id: string;
@@ -1580,6 +1796,13 @@ export interface Plans {
     };
   }[];
   nextCursor: string | null;
+  brand: {
+    name: string;
+    url: string | null;
+    color: string;
+    supportEmail: string | null;
+    signInUrl: string | null;
+  };
   currency: string;
   /**
    * The balance below which credits count as low.
@@ -1983,6 +2206,26 @@ export interface Member {
   email: string | null;
   role: string;
   joinedAt: string;
+}
+export interface OrganisationRole {
+  key: string;
+  name: string;
+  description: string | null;
+  isDefault: boolean;
+  /**
+   * The user has all of its permissions, as granting or removing it needs.
+   */
+  isGrantable: boolean;
+}
+export interface InvitationPreview {
+  id: string;
+  email: string;
+  role: string;
+  createdAt: string;
+  expiresAt: string;
+  orgName: string;
+  roleName: string;
+  inviterEmail: string | null;
 }
 export interface AlreadySubscribedError {
   error: 'already_subscribed';

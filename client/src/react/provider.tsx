@@ -6,6 +6,7 @@ import { browserSend, type GetToken } from './session.js';
 import type { Resource } from './store.js';
 
 const DEFAULT_REFRESH_MS = 60_000;
+const ABOUT_NO_ACCOUNT = ['GET /api/billing/plans', 'POST /api/orgs/invitations/preview'];
 
 export interface BillingProviderProps {
   baseUrl: string;
@@ -44,8 +45,7 @@ export function BillingProvider(props: BillingProviderProps): ReactNode {
 
   const scope = useMemo((): Scope => {
     const asUser = browserSend(baseUrl, usesToken ? () => (latestGetToken.current as GetToken)() : undefined);
-    const send: Send = (route, input) =>
-      asUser(route, route === 'GET /api/billing/plans' ? input : { orgId, ...input });
+    const send: Send = (route, input) => asUser(route, ABOUT_NO_ACCOUNT.includes(route) ? input : { orgId, ...input });
     const resources = new Map<string, Resource<unknown>>();
     const refresh = async (): Promise<void> =>
       void (await Promise.all([...resources.values()].map((one) => one.refresh())));

@@ -62,6 +62,19 @@ export class InvitationsController {
     return this.invitations.revoke(subject, id, invitationId);
   }
 
+  @Post('invitations/preview')
+  @Route({
+    access: 'public',
+    summary: 'Read an invitation by its token',
+    description: 'It changes nothing, and needs no sign-in, so that a page can say which address to sign in with.',
+    body: dto.previewRequest,
+    answer: dto.invitationPreview,
+    errors: ['not_found'],
+  })
+  preview(@Call() { input }: RouteCall<{ token: string }>): Promise<dto.InvitationPreview> {
+    return this.invitations.preview(input.token);
+  }
+
   @Post('invitations/accept')
   @Route({
     access: 'customer',

@@ -11,6 +11,8 @@ export const acceptRequest = fields({ ...subjectFields, token: text(255) }).meta
 });
 export type AcceptRequest = z.output<typeof acceptRequest>;
 
+export const previewRequest = fields({ token: text(255) }).meta({ examples: [{ token: A_TOKEN }] });
+
 const anInvitation = {
   id: '92b6f0d4-7a35-4c18-be49-05c3d1a8e762',
   email: 'sam@example.com',
@@ -37,6 +39,14 @@ export const invitationWithToken = invitationAnswer
     examples: [{ ...anInvitation, token: A_TOKEN, url: `https://billing.example.com/billing#invitation=${A_TOKEN}` }],
   });
 export type InvitationWithToken = z.output<typeof invitationWithToken>;
+
+export const invitationPreview = invitationAnswer
+  .extend({ orgName: z.string(), roleName: z.string(), inviterEmail: z.string().nullable() })
+  .meta({
+    id: 'InvitationPreview',
+    examples: [{ ...anInvitation, orgName: 'Acme', roleName: 'Member', inviterEmail: 'pat@example.com' }],
+  });
+export type InvitationPreview = z.output<typeof invitationPreview>;
 
 export function presentInvitation({ id, email, roleKey, createdAt, expiresAt }: Invitation): InvitationAnswer {
   return { id, email, role: roleKey, createdAt: isoTime(createdAt), expiresAt: isoTime(expiresAt) };

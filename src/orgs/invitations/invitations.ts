@@ -17,7 +17,8 @@ import { OrgDirectory } from '../org-directory.js';
 import type { OrgDetail } from '../orgs.dto.js';
 import { roleToGrant } from '../roles/role-lookup.js';
 import { InvitationNotices } from './invitation-notices.js';
-import { presentInvitation, type InvitationAnswer, type InvitationWithToken } from './invitations.dto.js';
+import { presentInvitation } from './invitations.dto.js';
+import type { InvitationAnswer, InvitationPreview, InvitationWithToken } from './invitations.dto.js';
 
 const LIFE_MS = 7 * DAY_MS;
 const MOST_PENDING = 500;
@@ -80,6 +81,17 @@ export class Invitations {
       if (!invitation) throw notFound('invitation');
       return presentInvitation(invitation);
     });
+  }
+
+  /** It tells no more than the mail with the token did. */
+  async preview(token: string): Promise<InvitationPreview> {
+    const { prisma } = this.database;
+    const invitation = await this.pending(prisma, token);
+    const org = await prisma.organisation.findUniqueOrThrow({ where: { id: invitation.orgId } });
+    const role = await prisma.role.findUniqueOrThrow({ where: { key: invitation.roleKey } });
+    const inviter = invitation.invitedBy ? await prisma.user.findUnique({ where: { id: invitation.invitedBy } }) : null;
+    const names = { orgName: org.name, roleName: role.name, inviterEmail: inviter?.email ?? null };
+    return { ...presentInvitation(invitation), ...names };
   }
 
   async accept(userId: string, token: string): Promise<OrgDetail> {

@@ -48,6 +48,17 @@ export const roleAnswer = z
   .meta({ id: 'Role', examples: [{ ...support, description: null, isBuiltIn: false, isDefault: false }] });
 export type RoleAnswer = z.output<typeof roleAnswer>;
 
+export const orgRoleAnswer = roleAnswer
+  .pick({ key: true, name: true, description: true, isDefault: true })
+  .extend({
+    isGrantable: z.boolean().describe('The user has all of its permissions, as granting or removing it needs.'),
+  })
+  .meta({
+    id: 'OrganisationRole',
+    examples: [{ key: 'support', name: 'Support', description: null, isDefault: false, isGrantable: true }],
+  });
+export type OrgRoleAnswer = z.output<typeof orgRoleAnswer>;
+
 export function presentRole(role: Role): RoleAnswer {
   const { key, name, description, isBuiltIn, isDefault } = role;
   return { key, name, description, permissions: role.permissions, isBuiltIn, isDefault };

@@ -26,6 +26,8 @@ export interface BrowserCaller extends AnyCaller {
   verifiedEmail?: string;
   /** The account that its browser token was minted for. */
   orgId?: string;
+  /** The way back to the product that minted its browser token. */
+  returnUrl?: string;
 }
 
 /** Whoever sent the request. */

@@ -123,7 +123,9 @@ export class DueWork {
   /** One for each task. They come from one snapshot, so work that passes from one task to another is always seen. */
   private async dueTimes(): Promise<(Date | null)[]> {
     const text = `SELECT ${this.tasks.map(({ dueAtSql }) => `(${dueAtSql})`).join(', ')}`;
-    return (await this.database.pool.query<(Date | null)[]>({ name: 'due_times', text, rowMode: 'array' })).rows[0] ?? [];
+    return (
+      (await this.database.pool.query<(Date | null)[]>({ name: 'due_times', text, rowMode: 'array' })).rows[0] ?? []
+    );
   }
 
   private async findDue(): Promise<DueTask[]> {

@@ -62,7 +62,7 @@ export class Holds {
       : randomUUID();
     const placing: Report = { ...report, userId, hold: { action: 'place', id, ttlMs: ttlSeconds * SECOND_MS } };
     const [outcome] = await this.recorder.record(accountId, [placing], deadlineMs);
-    const { hold } = this.reports.accepted(placing, outcome);
+    const { hold } = this.reports.accepted(placing, outcome, { accountId, userId });
     if (!hold) throw new Error('A hold that is placed must be in its outcome');
     return presentHold(hold);
   }
@@ -85,9 +85,9 @@ export class Holds {
     return this.close(hold, this.closing(hold, 'release'), call);
   }
 
-  private async close({ accountId }: StoredHold, report: Report, { deadlineMs }: RouteCall): Promise<UsageAnswer> {
-    const [outcome] = await this.recorder.record(accountId, [report], deadlineMs);
-    return this.reports.answerTo(report, outcome);
+  private async close(hold: StoredHold, report: Report, { deadlineMs }: RouteCall): Promise<UsageAnswer> {
+    const [outcome] = await this.recorder.record(hold.accountId, [report], deadlineMs);
+    return this.reports.answerTo(report, outcome, hold);
   }
 
   /** The id is enough. A subject that is named must be the hold's, though it need not be a member any more. */

@@ -1,10 +1,8 @@
-import { Container, Title } from '@mantine/core';
-import { mount, Theme } from '../shared/root.js';
+import { mount } from '../shared/root.js';
+import { App } from './app.js';
+import './billing.css';
+import { checkoutOutcome } from './checkout-notice.js';
+import { readArrival } from './session.js';
 
-mount(
-  <Theme>
-    <Container component="main" py="xl">
-      <Title order={1}>Billing</Title>
-    </Container>
-  </Theme>,
-);
+checkoutOutcome.set(readArrival().checkout);
+mount(<App />);

@@ -1,8 +1,25 @@
 import { Alert, Button, Group, Skeleton, Stack, Text, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { isRefusal } from '#client/errors.js';
+import { isRefusal, type RefusalCode } from '#client/errors.js';
+import { labelOf } from './format.js';
+
+/** An error whose message is written for the visitor. */
+export class Explanation extends Error {}
+
+/** For `catch`: words for a refusal whose own message speaks to programmers. */
+export function explain(messages: Partial<Record<RefusalCode, string>>): (error: unknown) => never {
+  return (error) => {
+    const message = isRefusal(error) && messages[error.code];
+    throw message ? new Explanation(message) : error;
+  };
+}
 
 export function messageOf(error: unknown): string {
+  if (error instanceof Explanation) return error.message;
+  if (isRefusal(error, 'invalid_request') && error.details.length > 0) {
+    const nameOf = (field: string): string => labelOf(field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+    return error.details.map(({ field, message }) => `${nameOf(field)} ${message}.`).join(' ');
+  }
   if (!isRefusal(error)) return 'Something went wrong on this page.';
   return error.status === 0 ? 'The server did not answer. Check your connection and try again.' : error.message;
 }
@@ -38,6 +55,11 @@ export function ErrorState({ error, onRetry }: { error: unknown; onRetry?: () =>
     <Alert color="red" py="sm">
       <Group justify="space-between" gap="xs">
         {messageOf(error)}
+        {isRefusal(error, 'payment_failed') && error.paymentUrl && (
+          <Button component="a" href={error.paymentUrl} target="_blank" rel="noreferrer" variant="default" size="xs">
+            Open the payment
+          </Button>
+        )}
         {onRetry && (
           <Button variant="default" size="xs" onClick={() => void onRetry()}>
             Try again

@@ -1,0 +1,91 @@
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Subscription } from '#client/generated/api.js';
+import { formatDate } from '../../shared/format.js';
+import { DialogButton, Notice } from '../parts.js';
+import { linkTo, usePlace } from '../place.js';
+import { PortalButton } from '../portal-button.js';
+import { useCatalog, useScope } from '../scope.js';
+import { isUnpaid, priceText, useHeldPlans } from './held-plans.js';
+import { RestoreDialog, ResumeDialog } from './lifecycle-dialogs.js';
+
+export function PlanNotices({ onlyUrgent }: { onlyUrgent: boolean }): ReactNode {
+  return useHeldPlans().data?.map((held) => {
+    if (isUnpaid(held)) return <UnpaidNotice key={held.id} held={held} />;
+    return !onlyUrgent && <OutlookNotice key={held.id} held={held} />;
+  });
+}
+
+function UnpaidNotice({ held }: { held: Subscription }): ReactNode {
+  const { can, now, planName } = useScope();
+  const isAtInvoices = usePlace().section === 'invoices';
+  const { status, accessUntil } = held;
+  const isInGrace = status === 'past_due' && accessUntil !== null && Date.parse(accessUntil) > Date.parse(now);
+  const actions = (
+    <>
+      {!isAtInvoices && <Button {...linkTo({ section: 'invoices' })}>Pay the invoice</Button>}
+      <PortalButton>Update card</PortalButton>
+    </>
+  );
+  return (
+    <Notice
+      color="red"
+      title={`A payment for ${planName(held.plan)} failed`}
+      actions={can('billing:manage') && actions}
+    >
+      {can('billing:manage') ? 'Pay' : 'Ask whoever manages billing to pay'} the open invoice{' '}
+      {isInGrace ? `by ${formatDate(accessUntil)} to keep the plan.` : 'to get the plan back.'}
+    </Notice>
+  );
+}
+
+function OutlookNotice({ held }: { held: Subscription }): ReactNode {
+  const catalog = useCatalog();
+  const { can, planName, planOf, plans } = useScope();
+  const { status, cancelAt, scheduledChange, trialEnd, card } = held;
+  const name = planName(held.plan);
+  const mayAct = can('billing:manage') && held.source === 'stripe';
+  const keep = mayAct && (
+    <DialogButton dialog={(dialog) => <RestoreDialog held={held} {...dialog} />}>Keep my plan</DialogButton>
+  );
+
+  if (status === 'paused') {
+    const resume = <DialogButton dialog={(dialog) => <ResumeDialog held={held} {...dialog} />}>Resume</DialogButton>;
+    return (
+      <Notice color="yellow" title={`${name} is paused`} actions={mayAct && resume}>
+        You are not billed for it, and do not have what it includes.
+      </Notice>
+    );
+  }
+  if (cancelAt) {
+    return (
+      <Notice color="yellow" title={`${name} ends on ${formatDate(cancelAt)}`} actions={keep}>
+        You keep what it includes until then. It does not renew.
+      </Notice>
+    );
+  }
+  if (scheduledChange) {
+    const { plan, interval, seats, effectiveAt } = scheduledChange;
+    const next = plan === held.plan ? planOf(held) : plans.find(({ key }) => key === plan);
+    const terms = [planName(plan), priceText(catalog, next, interval, seats)].filter(Boolean).join(' at ');
+    return (
+      <Notice title={`Your plan changes on ${formatDate(effectiveAt)}`} actions={keep}>
+        From then on you have {terms}.
+      </Notice>
+    );
+  }
+  if (status !== 'trialing' || !trialEnd) return null;
+  const price = priceText(catalog, planOf(held), held.interval, held.seats);
+  const needsCard = !card && planOf(held)?.trialNeedsCard === false;
+  return (
+    <Notice
+      title={`Your trial of ${name} ends on ${formatDate(trialEnd)}`}
+      actions={mayAct && needsCard && <PortalButton>Add a card</PortalButton>}
+    >
+      {price && `After that it costs ${price}. `}
+      {needsCard
+        ? 'Without a payment method, the plan ends with the trial.'
+        : 'Cancel before then, and it costs nothing.'}
+    </Notice>
+  );
+}

@@ -1,0 +1,17 @@
+import { useSyncExternalStore } from 'react';
+
+/** A value that code outside React sets, and that components follow. */
+export function signal<Value>(value: Value): { set: (next: Value) => void; useValue: () => Value } {
+  const listeners = new Set<() => void>();
+  const subscribe = (listener: () => void): (() => void) => {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  };
+  return {
+    set: (next) => {
+      value = next;
+      for (const listener of listeners) listener();
+    },
+    useValue: () => useSyncExternalStore(subscribe, () => value),
+  };
+}

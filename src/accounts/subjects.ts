@@ -28,6 +28,10 @@ export class Subjects {
       if (step.action === 'conflict') {
         throw new Refusal('identity_conflict', 'This email belongs to a user with another userId.');
       }
+      // Otherwise any product's key could give its holder's sign-in the rights of an operator.
+      const keyAttaches = step.action === 'update' && step.change.externalId && !name.isSignedIn;
+      if (keyAttaches && (await this.users.isAdmin(step.user.id, deadlineMs)))
+        return subjectOf(step.user.id, name, found);
       if (step.action === 'create') await this.users.create(name, deadlineMs);
       else await this.users.update(step.user, step.change, deadlineMs);
       // A known userId is served whichever email has won, so requests that disagree do not chase each other.

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Outbox } from '../events/outbox.js';
 import { Prisma } from '../generated/prisma/client.js';
-import { Batcher } from '../platform/batcher.js';
+import { Batcher, gatherReads } from '../platform/batcher.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Transaction } from '../platform/database/database.js';
 import type { SubjectName } from '../platform/http/call.js';
@@ -20,6 +20,7 @@ type CreationListener = (tx: Transaction, ids: string[]) => Promise<void>;
 export class Users {
   private readonly listeners: CreationListener[] = [];
   private readonly creations = inTurn<SubjectName>(1000, (names) => this.createAll(names));
+  private readonly adminReads = gatherReads('admins', (ids: string[]) => this.whichAreAdmins(ids));
   // In line, so that a batch of reports that changes a thousand users takes one connection.
   private readonly updates = inTurn<Update>(1, async (updates) => {
     for (const update of updates) await this.updateOne(update);
@@ -41,6 +42,15 @@ export class Users {
 
   update(user: KnownUser, change: UserChange, deadlineMs: number): Promise<void> {
     return this.updates.submit({ user, change }, deadlineMs);
+  }
+
+  isAdmin(id: string, deadlineMs: number): Promise<boolean> {
+    return this.adminReads.submit(id, deadlineMs);
+  }
+
+  private async whichAreAdmins(ids: string[]): Promise<boolean[]> {
+    const admins = await this.database.prisma.user.findMany({ where: { id: { in: ids }, isAdmin: true } });
+    return ids.map((id) => admins.some((admin) => admin.id === id));
   }
 
   private createAll(names: SubjectName[]): Promise<void> {

@@ -21,7 +21,7 @@ export class BrowserCallers {
 
   async bySignIn(credential: string, deadlineMs: number): Promise<BrowserCaller> {
     const signedIn = await this.signIn.userOf(credential);
-    const { userId } = await this.subjects.resolve(signedIn, deadlineMs);
+    const { userId } = await this.subjects.resolve({ ...signedIn, isSignedIn: true }, deadlineMs);
     const user = await this.userOf(userId);
     return { ...asUser(user), isAdmin: user.isAdmin, products: null, verifiedEmail: signedIn.email };
   }

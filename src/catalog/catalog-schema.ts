@@ -167,7 +167,6 @@ export const catalogSchema = fields({
 });
 
 export type CatalogContent = z.output<typeof catalogSchema>;
-export type MeterEntry = z.output<typeof meter>;
 export type PlanEntry = z.output<typeof plan>;
 
 function soundEntries<Entry>(entry: z.ZodType<Entry>): z.ZodType<Record<string, Entry | undefined> | undefined> {

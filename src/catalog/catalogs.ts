@@ -4,6 +4,7 @@ import { Clock } from '../platform/clock.js';
 import { asJson } from '../platform/database/as-json.js';
 import { Broadcast } from '../platform/database/broadcast.js';
 import { Database, type Transaction } from '../platform/database/database.js';
+import { lockName } from '../platform/database/named-lock.js';
 import { SetupError } from '../platform/errors.js';
 import type { Catalog, PlanVersion } from './catalog.js';
 import { corruptingChanges, diffCatalog, type CatalogDiff } from './catalog-diff.js';
@@ -78,7 +79,7 @@ export class Catalogs implements OnModuleInit {
   /** Any number of processes may call it at once. This one is up to date when it returns. */
   async apply(file: CatalogFile): Promise<CatalogDiff> {
     const diff = await this.database.transaction(async (tx) => {
-      await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('catalog', 0))`;
+      await lockName(tx, 'catalog');
       await this.refresh(tx);
       const diff = this.compare(file);
       if (diff.changes.length > 0) await this.store(tx, file.content, diff);

@@ -33,6 +33,13 @@ export function meterOf(product: Product, usageType: string, field = 'usageType'
   throw unknown(field, usageType, `a usage type of ${product.key}`, usageTypes);
 }
 
+/** For a key that the hub has stored. The catalog keeps every meter that it has ever had. */
+export function storedMeter(catalog: Catalog, key: string): Meter {
+  const meter = catalog.meters.get(key);
+  if (!meter) throw new Error(`The catalog has never had the meter ${key}`);
+  return meter;
+}
+
 function find<Entry>(entries: ReadonlyMap<string, Entry>, name: string): Entry | undefined {
   return entries.get(name) ?? entries.get(name.trim().toLowerCase());
 }

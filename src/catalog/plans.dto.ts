@@ -4,7 +4,7 @@ import { fromMicros } from '../platform/micros.js';
 import type { Catalog, PlanVersion } from './catalog.js';
 import { listedPrice, type Rate } from './rate.js';
 
-const rateAnswer = z.object({
+export const rateAnswer = z.object({
   model: z.enum(['flat', 'graduated', 'volume']),
   per: z.number().describe('How many units a price is for.'),
   tiers: z.array(z.object({ upTo: z.number().nullable(), price: z.number() })).describe('A flat rate has one.'),

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { CustomerSync } from '../accounts/customers/customer-sync.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import { Database } from '../platform/database/database.js';
@@ -9,6 +10,8 @@ import { UNDECIDED } from './checkout-record.js';
 
 /** A customer is not kept waiting for a slow provider. The sync goes on behind the redirect. */
 const LONGEST_WAIT_MS = 5000;
+/** For one checkout. Its link needs no sign-in, and must not be a way to use up the hub's requests to Stripe. */
+const SYNCS_A_MINUTE = 10;
 
 /** Which of its two addresses the provider sent the customer to. Anyone with the link can claim either. */
 export type Exit = 'return' | 'cancel';
@@ -16,6 +19,8 @@ type Outcome = 'success' | 'pending' | 'canceled';
 
 @Injectable()
 export class CheckoutReturn {
+  private readonly syncs = new RateLimiterMemory({ points: SYNCS_A_MINUTE, duration: 60 });
+
   constructor(
     private readonly database: Database,
     private readonly sync: CustomerSync,
@@ -25,7 +30,7 @@ export class CheckoutReturn {
   /** Syncs first, so that the product's page shows what was just bought. */
   async destinationOf(id: string, exit: Exit): Promise<string> {
     let checkout = await this.find(id);
-    if (UNDECIDED.includes(checkout.status)) {
+    if (UNDECIDED.includes(checkout.status) && (await this.maySync(id))) {
       const syncing = this.sync.run(checkout.accountId).catch((err: unknown) => {
         this.logger.warn('Cannot sync on the return from a checkout', { checkoutId: id, err });
       });
@@ -34,6 +39,13 @@ export class CheckoutReturn {
     }
     const outcome = outcomeOf(checkout.status, exit);
     return withOutcome((outcome === 'canceled' && checkout.cancelUrl) || checkout.returnUrl, outcome);
+  }
+
+  private maySync(id: string): Promise<boolean> {
+    return this.syncs.consume(id).then(
+      () => true,
+      () => false,
+    );
   }
 
   private async find(id: string): Promise<Checkout> {

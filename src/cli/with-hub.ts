@@ -7,7 +7,7 @@ export function readConfig(): Config {
   return new Config(readEnvironment());
 }
 
-/** A command's logs go to standard error, which leaves standard output to its result. */
+/** A command logs only what goes wrong, and to standard error, which leaves standard output to its result. */
 export async function withHub(
   config: Config,
   work: (hub: Hub) => Promise<void>,
@@ -15,7 +15,11 @@ export async function withHub(
 ): Promise<void> {
   // Loaded only now, so that --help and a wrong setting answer at once.
   const { Hub } = await import('../hub.js');
-  const hub = await Hub.open(config, new Logger(config.settings.LOG_LEVEL, logStream));
+  const { LOG_LEVEL: level } = config.settings;
+  const hub = await Hub.open(
+    config,
+    new Logger(logStream === 'stderr' && level === 'info' ? 'warn' : level, logStream),
+  );
   try {
     await work(hub);
   } finally {

@@ -7,6 +7,7 @@ import { Clock } from '../platform/clock.js';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { insertRows } from '../platform/database/insert-rows.js';
 import { DueWork } from '../platform/jobs/due-work.js';
+import { tryEach } from '../platform/jobs/try-each.js';
 import { Wallet } from './wallet.js';
 
 const EXPIRIES_AT_ONCE = 100;
@@ -28,7 +29,7 @@ export class Wallets {
       dueAtSql: 'SELECT min(next_expiry_at) FROM accounts',
       runDue: async (now) => {
         const due = await account.findMany({ where: { nextExpiryAt: { lte: now } }, take: EXPIRIES_AT_ONCE });
-        for (const { id } of due) await this.upToDate(id);
+        await tryEach(due, ({ id }) => this.upToDate(id));
       },
     });
   }

@@ -1,5 +1,6 @@
 // Where an account stands in one product, as the API shows it. Everything here is pure.
 import type { Catalog, Product } from '../catalog/catalog.js';
+import { storedMeter } from '../catalog/lookups.js';
 import { nextUnitPrice } from '../catalog/rate.js';
 import { presentReload } from '../credits/credits.dto.js';
 import { isoTimeOrNull } from '../platform/clock.js';
@@ -88,8 +89,7 @@ export function presentLimits(standing: Standing): Limits {
 }
 
 function read({ state, product, inForce, catalog, nowMs }: Standing, key: string): Reading {
-  const meter = catalog.meters.get(key);
-  if (!meter) throw new Error(`The catalog has never had the meter ${key}`);
+  const meter = storedMeter(catalog, key);
   return readingOf(state, product.key, meter, inForce, nowMs);
 }
 

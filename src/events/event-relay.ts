@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Event } from '../generated/prisma/client.js';
 import { Database, type Transaction } from '../platform/database/database.js';
+import { lockName } from '../platform/database/named-lock.js';
 import { DueWork } from '../platform/jobs/due-work.js';
 
 const EVENTS_AT_ONCE = 200;
@@ -34,7 +35,7 @@ export class EventRelay {
   private async relay(): Promise<void> {
     await this.database.transaction(async (tx) => {
       // Workers take turns, so that an account's events are handed on in their order.
-      await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('event-relay', 0))`;
+      await lockName(tx, 'event-relay');
       const claimed = await tx.$queryRaw<{ id: string }[]>`
         UPDATE events SET is_relayed = true WHERE position = ANY (ARRAY(
           SELECT position FROM events WHERE NOT is_relayed ORDER BY position LIMIT ${EVENTS_AT_ONCE}))

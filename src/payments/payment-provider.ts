@@ -1,4 +1,10 @@
+import { HOUR_MS } from '../platform/clock.js';
 import { Unavailable } from '../platform/errors.js';
+
+/** How far the provider's clock may be from the hub's. */
+export const CLOCK_MARGIN_MS = HOUR_MS;
+/** Stripe keeps an idempotency key for 24 hours. */
+export const KEY_LIFE_MS = 24 * HOUR_MS - CLOCK_MARGIN_MS;
 
 export interface NewCustomer {
   accountId: string;

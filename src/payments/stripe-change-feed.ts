@@ -4,9 +4,7 @@ import { ChangeFeed, type FeedPage } from './change-feed.js';
 import { StripeClient } from './stripe-client.js';
 import { eventOf } from './stripe-events.js';
 import { subscriptionStateOf } from './stripe-subscription-state.js';
-import { idOf } from './stripe-values.js';
-
-const PAGE_SIZE = 100;
+import { idOf, PAGE } from './stripe-values.js';
 
 /** A cursor is the name of a list, a colon, and the id after which it goes on. */
 @Injectable()
@@ -22,7 +20,7 @@ export class StripeChangeFeed extends ChangeFeed {
   }
 
   private async subscriptions(after: string | undefined): Promise<FeedPage> {
-    const params = { status: 'all', limit: PAGE_SIZE, starting_after: after };
+    const params = { status: 'all', ...PAGE, starting_after: after };
     const { data, has_more: hasMore } = await this.stripe.call((api) => api.subscriptions.list(params));
     const entries = data.map((subscription) => ({
       cursor: `subscriptions:${subscription.id}`,
@@ -34,7 +32,7 @@ export class StripeChangeFeed extends ChangeFeed {
 
   /** The types are picked here, because Stripe filters by 20 at most. */
   private async events(since: Date, after: string | undefined): Promise<FeedPage> {
-    const params = { created: { gte: getUnixTime(since) }, limit: PAGE_SIZE, starting_after: after };
+    const params = { created: { gte: getUnixTime(since) }, ...PAGE, starting_after: after };
     const { data, has_more: hasMore } = await this.stripe.call((api) => api.events.list(params));
     const entries = data.flatMap((payload) => {
       const event = eventOf(payload);

@@ -10,9 +10,8 @@ import type { RefundState } from './invoice-provider.js';
 import { CustomerGone } from './payment-provider.js';
 import { noneIfGone, StripeClient, StripeRefusal } from './stripe-client.js';
 import { refundStateOf } from './stripe-invoice-state.js';
-import { expanded } from './stripe-values.js';
+import { expanded, PAGE } from './stripe-values.js';
 
-const PAGE = { limit: 100 };
 /** With nobody there to act, a payment that waits for the customer has failed. */
 const FAILED_STATUSES = ['requires_payment_method', 'requires_action', 'canceled'];
 const NOT_CHARGEABLE = { reason: 'payment_failed', message: 'The saved card cannot be charged.' };

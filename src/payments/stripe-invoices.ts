@@ -14,10 +14,7 @@ import type {
 import { CustomerGone } from './payment-provider.js';
 import { noneIfGone, StripeClient, StripeRefusal } from './stripe-client.js';
 import { invoiceStateOf, paymentIdOf, refundStateOf } from './stripe-invoice-state.js';
-import { idOf } from './stripe-values.js';
-
-const PAGE = { limit: 100 };
-const ALL = { limit: 10_000 };
+import { ALL, idOf, PAGE } from './stripe-values.js';
 
 @Injectable()
 export class StripeInvoices extends InvoiceProvider {

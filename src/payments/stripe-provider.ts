@@ -14,8 +14,7 @@ import { sessionParams, stateOf } from './stripe-checkout.js';
 import { EmailRefused, StripeClient } from './stripe-client.js';
 import { StripeConnection } from './stripe-connection.js';
 import { readStripeEvent } from './stripe-events.js';
-
-const PAGE_SIZE = 100;
+import { PAGE } from './stripe-values.js';
 
 @Injectable()
 export class StripeProvider extends PaymentProvider {
@@ -58,7 +57,7 @@ export class StripeProvider extends PaymentProvider {
     // Stripe's search can lag behind a write, and its lists do not.
     const created = { gte: getUnixTime(from), lte: getUnixTime(to) };
     return this.stripe.call(async (api) => {
-      for await (const customer of api.customers.list({ created, limit: PAGE_SIZE })) {
+      for await (const customer of api.customers.list({ created, ...PAGE })) {
         if (customer.metadata.intent_id === intentId) return customer.id;
       }
       return null;
@@ -81,7 +80,7 @@ export class StripeProvider extends PaymentProvider {
         customer: customerId,
         created: { gte: getUnixTime(since) },
         expand: ['data.payment_intent', 'data.subscription'],
-        limit: PAGE_SIZE,
+        ...PAGE,
       });
       for await (const session of sessions) states.push(stateOf(session));
       return states;

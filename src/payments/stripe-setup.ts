@@ -4,13 +4,12 @@ import type Stripe from 'stripe';
 import { SetupProvider, type Outcome, type RegisteredEndpoint } from './setup-provider.js';
 import { loadSdk, StripeClient } from './stripe-client.js';
 import { USED_EVENT_TYPES } from './stripe-events.js';
+import { ALL, PAGE } from './stripe-values.js';
 
 type Configuration = Stripe.BillingPortal.Configuration;
 type EventTypes = Stripe.WebhookEndpointCreateParams.EnabledEvent[];
 
 const NAME = 'billing-hub';
-const PAGE = { limit: 100 };
-const ALL = { limit: 10_000 };
 
 /** Plans change and pause only through the hub, which knows the seats, the ranks and the versions. */
 const FEATURES = {

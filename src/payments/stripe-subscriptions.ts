@@ -7,7 +7,7 @@ import { Refusal } from '../platform/errors.js';
 import { StripeClient, StripeRefusal } from './stripe-client.js';
 import { phasesWith, repricedPhases } from './stripe-schedule.js';
 import { EXPANSIONS, nextPhaseOf, subscriptionStateOf } from './stripe-subscription-state.js';
-import { idOf } from './stripe-values.js';
+import { ALL, idOf, PAGE } from './stripe-values.js';
 import {
   SubscriptionProvider,
   type ItemChange,
@@ -18,9 +18,6 @@ import {
 
 type Api = Stripe['v1'];
 
-const PAGE_SIZE = 100;
-const MOST_LISTED = 10_000;
-
 @Injectable()
 export class StripeSubscriptions extends SubscriptionProvider {
   constructor(private readonly stripe: StripeClient) {
@@ -28,10 +25,8 @@ export class StripeSubscriptions extends SubscriptionProvider {
   }
 
   async list(customer: string): Promise<SubscriptionState[]> {
-    const params = { customer, status: 'all', limit: PAGE_SIZE, expand: EXPANSIONS.map((field) => `data.${field}`) };
-    const found = await this.stripe.call((api) =>
-      api.subscriptions.list(params).autoPagingToArray({ limit: MOST_LISTED }),
-    );
+    const params = { customer, status: 'all', ...PAGE, expand: EXPANSIONS.map((field) => `data.${field}`) };
+    const found = await this.stripe.call((api) => api.subscriptions.list(params).autoPagingToArray(ALL));
     return Promise.all(found.reverse().map((subscription) => this.stateOf(subscription)));
   }
 
@@ -73,7 +68,9 @@ export class StripeSubscriptions extends SubscriptionProvider {
   }
 
   async releaseSchedule(scheduleId: string): Promise<void> {
-    await this.write((api, options) => api.subscriptionSchedules.release(scheduleId, {}, options));
+    // An end date that finance has set through the schedule stays.
+    const params = { preserve_cancel_date: true };
+    await this.write((api, options) => api.subscriptionSchedules.release(scheduleId, params, options));
   }
 
   async cancelAtTermEnd(id: string): Promise<void> {
@@ -115,7 +112,7 @@ export class StripeSubscriptions extends SubscriptionProvider {
   }
 
   async paymentsOf(subscription: string): Promise<string[]> {
-    const params = { subscription, status: 'paid', expand: ['data.payments'], limit: PAGE_SIZE };
+    const params = { subscription, status: 'paid', expand: ['data.payments'], ...PAGE };
     const { data } = await this.stripe.call((api) => api.invoices.list(params));
     const payments = data.flatMap((invoice) => invoice.payments?.data ?? []).filter(({ status }) => status === 'paid');
     return payments.flatMap(({ payment }) => idOf(payment.payment_intent) ?? []);

@@ -1,5 +1,9 @@
 import { fromUnixTime } from 'date-fns/fromUnixTime';
 
+/** The largest page of a list, and the most that the SDK gathers into one array. */
+export const PAGE = { limit: 100 };
+export const ALL = { limit: 10_000 };
+
 type Reference = string | { id: string };
 
 export function idOf(reference: Reference): string;

@@ -2,8 +2,10 @@ import { randomInt, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../platform/clock.js';
 import { Database, type Transaction } from '../platform/database/database.js';
+import { lockName } from '../platform/database/named-lock.js';
 import { Addresses } from '../platform/http/addresses.js';
 import { DueWork } from '../platform/jobs/due-work.js';
+import { Turns } from '../platform/turns.js';
 import { Books } from './books.js';
 import { readFaults, type WebhookFault } from './control/faults.js';
 
@@ -12,7 +14,7 @@ const COPIES: Record<WebhookFault, number> = { normal: 1, shuffle: 1, duplicate:
 /** Runs the sandbox's work one transaction at a time across all processes, so no resource has to think about races. */
 @Injectable()
 export class SandboxStore {
-  private lastInLine: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(
     private readonly database: Database,
@@ -23,14 +25,12 @@ export class SandboxStore {
 
   open<Result>(work: (books: Books) => Promise<Result>): Promise<Result> {
     // Not `Mutex`: the hub calls the sandbox while it holds one, and such callers could take all of its connections.
-    const turn = this.lastInLine.then(() => this.transact(work));
-    this.lastInLine = turn.catch(() => undefined);
-    return turn;
+    return this.turns.take('books', () => this.transact(work));
   }
 
   private async transact<Result>(work: (books: Books) => Promise<Result>): Promise<Result> {
     const { result, hasEvents } = await this.database.transaction(async (tx) => {
-      await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('sandbox-store', 0))`;
+      await lockName(tx, 'sandbox-store');
       const books = new Books(tx, Math.floor(this.clock.nowMs() / 1000), this.addresses.publicUrl);
       const result = await work(books);
       const hasEvents = books.eventIds.length > 0;

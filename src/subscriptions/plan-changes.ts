@@ -15,9 +15,9 @@ import { isSameTerms, isUpgrade, termsToChangeTo } from './terms.js';
 
 const PREVIEW_LIFE_MS = 10 * MINUTE_MS;
 /** The replica that made the preview may have a clock that is a little ahead. */
-const CLOCK_MARGIN_MS = 5 * SECOND_MS;
+const REPLICA_SKEW_MS = 5 * SECOND_MS;
 
-interface Plan {
+interface PlannedChange {
   /** `none` asks for what the subscription has already. */
   timing: 'now' | 'term_end' | 'none';
   change: ItemChange;
@@ -63,7 +63,10 @@ export class PlanChanges {
     return this.editor.edit(ref, 'changed', work, { idempotencyKey, request: [plan, interval, seats] });
   }
 
-  private async plan({ subscription, current: { item, plan } }: Fresh, request: PreviewRequest): Promise<Plan> {
+  private async plan(
+    { subscription, current: { item, plan } }: Fresh,
+    request: PreviewRequest,
+  ): Promise<PlannedChange> {
     if (!['active', 'trialing'].includes(statusOf(subscription))) throw refusedIn(subscription, 'changed');
     if (!item.interval)
       throw new Refusal('conflict', 'This subscription has a custom term, and can be changed only in Stripe.');
@@ -105,7 +108,7 @@ export class PlanChanges {
     const nowMs = this.clock.nowMs();
     if (!previewed) return new Date(Math.max(nowMs - (nowMs % SECOND_MS), item.periodStart.getTime()));
     const ageMs = nowMs - previewed.getTime();
-    if (ageMs <= PREVIEW_LIFE_MS && ageMs >= -CLOCK_MARGIN_MS && previewed >= item.periodStart) return previewed;
+    if (ageMs <= PREVIEW_LIFE_MS && ageMs >= -REPLICA_SKEW_MS && previewed >= item.periodStart) return previewed;
     throw invalid(
       'prorationDate',
       'must be that of a preview from the last 10 minutes and from this term; preview again',

@@ -6,6 +6,7 @@ import { Catalogs } from '../catalog/catalogs.js';
 import { PlanPrices } from '../catalog/prices/plan-prices.js';
 import { CheckoutKinds } from '../checkout/checkout-kinds.js';
 import { CheckoutOpener } from '../checkout/checkout-opener.js';
+import { UNDECIDED } from '../checkout/checkout-record.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import type { CheckoutState } from '../payments/payment-provider.js';
 import { PriceProvider } from '../payments/price-provider.js';
@@ -75,7 +76,7 @@ export class PlanCheckouts {
 
   /** A checkout may have been paid a moment ago, with its event still on the way. */
   private async requireRoomFor(accountId: string, { plan }: Terms): Promise<void> {
-    const where = { accountId, planVersionId: { not: null }, status: { in: ['open', 'processing'] } };
+    const where = { accountId, planVersionId: { not: null }, status: { in: UNDECIDED } };
     if ((await this.database.prisma.checkout.count({ where })) > 0) await this.sync.run(accountId);
     requireRoom(await this.book.all(accountId), plan, this.catalogs, this.clock.now());
   }

@@ -10,10 +10,19 @@ import { Database, type Transaction } from '../platform/database/database.js';
 import { insertRows } from '../platform/database/insert-rows.js';
 import { notFound } from '../platform/errors.js';
 import { DueWork } from '../platform/jobs/due-work.js';
+import { tryEach } from '../platform/jobs/try-each.js';
 import { entitlementChanges } from './entitlement-changes.js';
 import { spanChanges } from './span-changes.js';
 import { eventsBetween } from './subscription-events.js';
-import { earliest, hasPlanAt, isLive, lapsesAt, nextReminder, type Subscription } from './subscription.js';
+import {
+  earliest,
+  hasPlanAt,
+  isLive,
+  lapsesAt,
+  nextReminder,
+  versionIdsOf,
+  type Subscription,
+} from './subscription.js';
 
 const DUE_AT_ONCE = 100;
 const SPAN_ORDER: Prisma.PlanSpanOrderByWithRelationInput[] = [{ startsAt: 'asc' }, { endsAt: 'asc' }];
@@ -39,7 +48,7 @@ export class SubscriptionBook {
       dueAtSql: 'SELECT min(due_at) FROM subscriptions',
       runDue: async (now) => {
         const due = await database.prisma.subscription.findMany({ where: { dueAt: { lte: now } }, take: DUE_AT_ONCE });
-        for (const { accountId, id } of due) await this.amend(accountId, id, () => ({}));
+        await tryEach(due, ({ accountId, id }) => this.amend(accountId, id, () => ({})));
       },
     });
   }
@@ -51,7 +60,7 @@ export class SubscriptionBook {
   /** Oldest first, with their plan versions loaded. */
   async all(accountId: string, reader: Transaction = this.database.prisma): Promise<Subscription[]> {
     const rows = await reader.subscription.findMany({ where: { accountId }, orderBy: { position: 'asc' } });
-    await this.catalogs.loadVersions(rows.flatMap((row) => [row.planVersionId, row.nextPlanVersionId ?? []].flat()));
+    await this.catalogs.loadVersions(rows.flatMap(versionIdsOf));
     return rows;
   }
 

@@ -6,7 +6,7 @@ import { Database } from '../platform/database/database.js';
 import { notFound } from '../platform/errors.js';
 import { readPage, type Page, type PageRequest } from '../platform/http/paging.js';
 import type { Ref } from './subscription-editor.js';
-import type { Subscription } from './subscription.js';
+import { versionIdsOf, type Subscription } from './subscription.js';
 import { presentSubscription, type SubscriptionAnswer } from './subscriptions.dto.js';
 
 /** Subscriptions as callers see them. A surplus one is never shown. */
@@ -22,7 +22,7 @@ export class SubscriptionViews {
     const read = async (position: { lt?: bigint }, take: number): Promise<(Subscription & { position: bigint })[]> => {
       const query = { where: { ...where, isSurplus: false, position }, orderBy: { position: 'desc' as const }, take };
       const rows = await this.database.prisma.subscription.findMany(query);
-      await this.catalogs.loadVersions(rows.flatMap((row) => [row.planVersionId, row.nextPlanVersionId ?? []].flat()));
+      await this.catalogs.loadVersions(rows.flatMap(versionIdsOf));
       return rows;
     };
     return readPage(

@@ -68,3 +68,8 @@ export function earliest(...times: (Date | null | undefined)[]): Date | null {
 export function isSameTime(a: Date | null, b: Date | null): boolean {
   return a?.getTime() === b?.getTime();
 }
+
+/** The plan version that it has, and the one that it is to change to. */
+export function versionIdsOf(held: Pick<Subscription, 'planVersionId' | 'nextPlanVersionId'>): number[] {
+  return held.nextPlanVersionId === null ? [held.planVersionId] : [held.planVersionId, held.nextPlanVersionId];
+}

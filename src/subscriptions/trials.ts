@@ -1,6 +1,8 @@
 // A user has one trial, across their organisations, and so does an account, across its members.
+import { UNDECIDED } from '../checkout/checkout-record.js';
 import { HOUR_MS } from '../platform/clock.js';
 import type { Transaction } from '../platform/database/database.js';
+import { lockName } from '../platform/database/named-lock.js';
 import type { Subject } from '../platform/http/call.js';
 
 type Buyer = Pick<Subject, 'accountId' | 'userId'>;
@@ -22,9 +24,9 @@ export async function hasHadTrial(tx: Transaction, { accountId, userId }: Buyer)
  */
 export async function mayStartTrial(tx: Transaction, buyer: Buyer, now: Date): Promise<boolean> {
   const { accountId, userId } = buyer;
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`trial:${userId}`}, 0))`;
+  await lockName(tx, `trial:${userId}`);
   const isPayable = [
-    { status: { in: ['open', 'processing'] } },
+    { status: { in: UNDECIDED } },
     { status: 'creating', createdAt: { gt: new Date(now.getTime() - HOUR_MS) } },
   ];
   const where = { userId, accountId: { not: accountId }, trialDays: { gt: 0 }, OR: isPayable };

@@ -1,3 +1,4 @@
+import { storedMeter } from '../catalog/lookups.js';
 import type { NewEvent } from '../events/event-types.js';
 import { DAY_MS, isoTime, MINUTE_MS } from '../platform/clock.js';
 import { fromMicros } from '../platform/micros.js';
@@ -91,8 +92,7 @@ export class AccountMeter {
   private carry({ product, meter: key, carryDueMs }: Gauge): void {
     let atMs = carryDueMs;
     while (atMs !== null && atMs <= this.nowMs) {
-      const meter = this.moment.catalog.meters.get(key);
-      if (!meter) throw new Error(`The catalog has never had the meter ${key}`);
+      const meter = storedMeter(this.moment.catalog, key);
       const report: Report = { kind: 'carry', product, meter, quantity: 0n, atMs, allowDebt: true };
       const priced = this.preview(report, this.planAt(product, atMs));
       // Only a total too large to store can refuse a carry. The level then goes on without a charge.
@@ -127,8 +127,8 @@ export class AccountMeter {
   private announceCap(monthMs: number): void {
     const { state } = this;
     const isPast = monthMs !== spendMonthOf(this.nowMs, this.nowMs);
-    if (state.spendCapMicros === null || isPast || state.capAlertedMs === monthMs) return;
-    state.capAlertedMs = monthMs;
+    if (state.spendCapMicros === null || isPast || state.capAlertedMonthMs === monthMs) return;
+    state.capAlertedMonthMs = monthMs;
     this.isAccountChanged = true;
     const amounts = { spendCap: fromMicros(state.spendCapMicros), spent: fromMicros(spentIn(state.spend, monthMs)) };
     const data = { ...amounts, currency: this.moment.catalog.currency, monthStart: isoTime(monthMs) };

@@ -42,7 +42,7 @@ export interface AccountState extends PlanHolder {
   spend: Spend;
   spendCapMicros: bigint | null;
   /** The month in which reaching the cap was last announced. */
-  capAlertedMs: number | null;
+  capAlertedMonthMs: number | null;
   autoReload: ReloadSettings;
   /** Since when a usage charge has been asking for a reload. */
   reloadWantedMs: number | null;

@@ -82,7 +82,7 @@ export async function toStates(rows: StateRow[], catalogs: Catalogs): Promise<Ac
 
 function toState(row: StateRow, catalogs: Catalogs): AccountState {
   const [id, balance, held, sequence, nextExpiryMs, isAdmin, spans, counters, gauges, deals, ...rest] = row;
-  const [heldSpend, monthMs, spend, earlier, earliest, cap, capAlertedMs, ...reloading] = rest;
+  const [heldSpend, monthMs, spend, earlier, earliest, cap, capAlertedMonthMs, ...reloading] = rest;
   const [enabled, threshold, amount, reloadWantedMs] = reloading;
   return {
     id,
@@ -91,7 +91,7 @@ function toState(row: StateRow, catalogs: Catalogs): AccountState {
     heldSpendMicros: BigInt(heldSpend),
     spend: { monthMs, totals: [BigInt(spend), BigInt(earlier), BigInt(earliest)] },
     spendCapMicros: bigOrNull(cap),
-    capAlertedMs,
+    capAlertedMonthMs,
     autoReload: { enabled, thresholdMicros: bigOrNull(threshold), amountMicros: bigOrNull(amount) },
     reloadWantedMs,
     ledgerSequence: BigInt(sequence),

@@ -38,7 +38,7 @@ export class UsageRecorder {
     private readonly clock: Clock,
   ) {}
 
-  /** Gives an outcome for each report, after the commit. Gauges that are due are carried first, so none may be given. */
+  /** Gives an outcome for each report, after the commit. With no reports, it only carries the gauges that are due. */
   record(accountId: string, reports: Report[], deadlineMs?: number): Promise<Outcome[]> {
     return this.lineOf(accountId).submit({ accountId, reports }, deadlineMs, Math.max(1, reports.length));
   }

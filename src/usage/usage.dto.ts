@@ -69,7 +69,6 @@ const failedReport = z.looseObject({
   error: z.enum(Object.keys(ERROR_STATUS) as ErrorCode[]),
   message: z.string(),
 });
-export type FailedReport = z.output<typeof failedReport>;
 
 export const batchAnswer = z
   .object({ results: z.array(z.union([usageAnswer, failedReport])).describe('One for each report, in order.') })

@@ -68,7 +68,7 @@ const balances = new Columns<AccountState>({
   spend_micros: ['bigint', (state) => state.spend.totals[0]],
   earlier_spend_micros: ['bigint', (state) => state.spend.totals[1]],
   earliest_spend_micros: ['bigint', (state) => state.spend.totals[2]],
-  cap_alerted_month: ['timestamptz', (state) => state.capAlertedMs],
+  cap_alerted_month: ['timestamptz', (state) => state.capAlertedMonthMs],
   reload_wanted_at: ['timestamptz', (state) => state.reloadWantedMs],
 });
 

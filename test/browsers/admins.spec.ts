@@ -46,6 +46,15 @@ test('of two admins who demote each other at once one stays, and a restart does 
   await ok(edit(asOther, root, { admin: true }));
 });
 
+test("a key cannot attach its holder's sign-in to an admin, who attaches their own by signing in", async () => {
+  const admin = await hub.user({ credits: 1 });
+  await ok(edit(hub.admin, admin, { admin: true }));
+  expect(await new Customer(hub, { ...admin.subject, userId: 'intruder' }).balance()).toBe(1);
+  const asIntruder = await provider.browserOf(hub.newUser({ userId: 'intruder' }));
+  expect(await asIntruder.get('/api/admin/keys')).toMatchObject(refusal(403, 'forbidden'));
+  await ok(edit(await provider.browserOf(admin), admin, { admin: false }));
+});
+
 test('operators find users by text that stays text, see a clash, and correct an email', async () => {
   const [plain, marked] = ['a-b@find.example', 'a_b@find.example'].map((userEmail) =>
     hub.newUser({ userEmail, userId: userEmail }),

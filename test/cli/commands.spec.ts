@@ -46,7 +46,7 @@ test.each([
 test('verify passes on sound books, and fails naming the account of a corrupted counter', async () => {
   const user = await hub.user();
   await user.report('talk', 'voice_minute', 5);
-  expect(await hub.cli('verify')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^ok\./) });
+  expect(await hub.cli('verify', '--stripe')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^ok\./) });
 
   const id = await user.accountId();
   const shift = (by) => hub.sql('UPDATE usage_counters SET used = used + $2 WHERE account_id = $1', [id, by]);

@@ -176,6 +176,12 @@ test('an erasure leaves the money records and no trace of the person', async () 
   await org.owner.report('talk', 'voice_minute', 1, { metadata: { who: user.email } });
   await org.owner.invite(hub.newUser().email);
   await (await newOrg(hub)).owner.invite(user.email);
+  await ok(
+    user.post('/usage/batch', { async: true, events: [{ product: 'talk', usageType: 'api_call', quantity: 1 }] }),
+  );
+  await hub.settle();
+  // As a batch that met a fault is left.
+  await hub.sql('UPDATE usage_batches SET request = $1', [JSON.stringify(user.subject)]);
   const path = await pathOf(user);
   await ok(hub.admin.patch(path, { admin: true }));
   const [{ id: customerId }] = await finance.customersOf(user);

@@ -113,6 +113,15 @@ describe('with every event dropped', () => {
     expect(await amountsOf(user)).toEqual([25]);
   });
 
+  test('a return link that is opened over and over stops asking Stripe', async () => {
+    const { redirectUrl } = await unheardPayment('bank_debit');
+    await times(10, () => comeBack(hub, redirectUrl));
+    await hub.faults({ api: { status: 429, count: 1 } });
+    expect(await comeBack(hub, redirectUrl)).toBe(`${RETURN_URL}?checkout=pending`);
+    expect((await hub.faults({})).api.count).toBe(1);
+    await hub.faults({ api: { count: 0 } });
+  });
+
   test('the re-check credits it when the customer never returns', async () => {
     const { user } = await unheardPayment();
     await hub.advance({ minutes: 5 });

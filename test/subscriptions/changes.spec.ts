@@ -176,6 +176,15 @@ describe('pausing', () => {
 });
 
 describe("in Stripe's dashboard", () => {
+  test.each(['cancel', 'change'])('an end that a schedule has set survives a call of %s', async (action) => {
+    const user = await subscriber('early_adopter');
+    const [{ id: from_subscription }] = await atStripe(user).subscriptions();
+    const { id } = await ok(finance.post('/subscription_schedules', { from_subscription }));
+    await ok(finance.post(`/subscription_schedules/${id}`, { end_behavior: 'cancel' }));
+    const { cancelAt, currentPeriodEnd } = await user.do(action, action === 'change' ? { plan: 'early_adopter' } : {});
+    expect(cancelAt).toBe(currentPeriodEnd);
+  });
+
   test('a cancellation that sets only cancel_at is shown, and restore clears it', async () => {
     const user = await subscriber('early_adopter');
     const { currentPeriodEnd } = await user.subscription();

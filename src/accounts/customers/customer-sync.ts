@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Mutex } from '../../platform/database/mutex.js';
+import { tryEach } from '../../platform/jobs/try-each.js';
 
 /** The `historySequence` of an imported customer whose first sync is still to come. */
 export const HISTORY_PENDING = 2n ** 62n;
@@ -70,9 +71,7 @@ export class CustomerSync {
   /** A step that fails does not keep the others from running. */
   private async runSteps(accountId: string): Promise<void> {
     const customer = await this.customerOf(accountId);
-    const failures: unknown[] = [];
-    for (const step of this.steps) await step(customer).catch((error: unknown) => failures.push(error));
-    if (failures.length > 0) throw failures[0];
+    await tryEach(this.steps, (step) => step(customer));
     await this.database.prisma.$executeRaw`
       UPDATE stripe_customers SET history_sequence = event_sequence FROM accounts
       WHERE account_id = ${accountId}::uuid AND id = account_id

@@ -1,16 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { StripeCustomer } from '../../generated/prisma/client.js';
-import { PaymentProvider, SpentKey } from '../../payments/payment-provider.js';
-import { Clock, HOUR_MS } from '../../platform/clock.js';
+import { CLOCK_MARGIN_MS, KEY_LIFE_MS, PaymentProvider, SpentKey } from '../../payments/payment-provider.js';
+import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { Mutex } from '../../platform/database/mutex.js';
 import { AccountOwners } from '../account-owners.js';
-
-/** Stripe keeps an idempotency key for 24 hours. */
-const KEY_LIFE_MS = 23 * HOUR_MS;
-/** How far Stripe's clock may be from the hub's. */
-const CLOCK_MARGIN_MS = HOUR_MS;
 
 /** Maps each account to its one customer at the payment provider, by a stored id and never by an email. */
 @Injectable()

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, HOUR_MS, MINUTE_MS } from '../../platform/clock.js';
+import { Clock } from '../../platform/clock.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
+import { backoffMs } from '../../platform/jobs/backoff.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
 import { Logger } from '../../platform/logger.js';
 import { CustomerSync } from './customer-sync.js';
-
-const LONGEST_RETRY_MS = 6 * HOUR_MS;
 
 /** Syncs that the hub owes itself, because it has something to tell Stripe or expects something to have happened. */
 @Injectable()
@@ -41,7 +40,7 @@ export class ScheduledSyncs {
       () => null,
       (err: unknown) => {
         this.logger.warn('Cannot sync an account with Stripe, and will try again', { accountId: id, err });
-        return this.clock.after(Math.min(MINUTE_MS * 4 ** failures, LONGEST_RETRY_MS));
+        return this.clock.after(backoffMs(failures));
       },
     );
     await prisma.$executeRaw`

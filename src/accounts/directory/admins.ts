@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Config } from '../../platform/config/config.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
+import { lockName } from '../../platform/database/named-lock.js';
 import { invalid } from '../../platform/errors.js';
 import { Subjects } from '../subjects.js';
 
@@ -36,7 +37,7 @@ export class Admins {
   /** Two admins who demote each other at once must not both succeed. */
   private inTurn(work: (tx: Transaction) => Promise<void>): Promise<void> {
     return this.database.transaction(async (tx) => {
-      await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('admins', 0))`;
+      await lockName(tx, 'admins');
       await work(tx);
     });
   }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { CustomerSync } from '../../accounts/customers/customer-sync.js';
 import type { Account, Reload } from '../../generated/prisma/client.js';
 import { ChargeProvider, type ChargeFailure, type PaymentState } from '../../payments/charge-provider.js';
+import { CLOCK_MARGIN_MS } from '../../payments/payment-provider.js';
 import { Clock, DAY_MS, HOUR_MS, isoTimeOrNull } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { fromMicros } from '../../platform/micros.js';
@@ -12,8 +13,6 @@ import { IN_FLIGHT, monthlyCapMicros, needsReload, RELOAD_KIND, SWITCHED_OFF } f
 const MOST_FAILURES = 3;
 /** For a bank debit whose events are lost. */
 const RECHECK_MS = 6 * HOUR_MS;
-/** How far Stripe's clock may be from the hub's. */
-const CLOCK_MARGIN_MS = HOUR_MS;
 /** Stripe can finish a request after it has answered 500, so syncs look for a void attempt's payment this long. */
 const LATE_PAYMENT_MS = 14 * DAY_MS;
 

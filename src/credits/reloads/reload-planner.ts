@@ -4,6 +4,7 @@ import { Catalogs } from '../../catalog/catalogs.js';
 import { Clock, DAY_MS, MINUTE_MS } from '../../platform/clock.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
+import { tryEach } from '../../platform/jobs/try-each.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
 import { fromMicros } from '../../platform/micros.js';
 import { calendarMonth } from '../../subscriptions/periods.js';
@@ -33,7 +34,7 @@ export class ReloadPlanner {
       dueAtSql: 'SELECT min(reload_wanted_at) FROM accounts',
       runDue: async (now) => {
         const due = await prisma.account.findMany({ where: { reloadWantedAt: { lte: now } }, take: ACCOUNTS_AT_ONCE });
-        for (const { id } of due) await wallets.change(id, (wallet, tx) => this.plan(wallet, tx));
+        await tryEach(due, ({ id }) => wallets.change(id, (wallet, tx) => this.plan(wallet, tx)));
         queues.queueDue('reloads');
       },
     });

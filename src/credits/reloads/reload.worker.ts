@@ -3,8 +3,8 @@ import { CustomerSync } from '../../accounts/customers/customer-sync.js';
 import type { Reload } from '../../generated/prisma/client.js';
 import { ChargeProvider } from '../../payments/charge-provider.js';
 import { NO_PAYMENT_METHOD } from '../../payments/invoice-provider.js';
-import { SpentKey } from '../../payments/payment-provider.js';
-import { Clock, HOUR_MS, MINUTE_MS } from '../../platform/clock.js';
+import { KEY_LIFE_MS, SpentKey } from '../../payments/payment-provider.js';
+import { Clock, MINUTE_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { Unavailable } from '../../platform/errors.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
@@ -13,8 +13,6 @@ import { ReloadOutcomes } from './reload-outcomes.js';
 import { needsReload, RELOAD_KIND } from './reload-rules.js';
 import { SavedCards, type SavedCard } from './saved-cards.js';
 
-/** Stripe keeps an idempotency key for 24 hours. */
-const KEY_LIFE_MS = 23 * HOUR_MS;
 /** How long a request that got no answer may still be running at Stripe. */
 const QUIET_MS = 5 * MINUTE_MS;
 const RETRY_DELAYS_MINUTES = [0, 0, 1, 4, 15];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { subjectFields } from '../../accounts/subject-name.js';
 import { decimal, key, name, named } from '../../catalog/catalog-fields.js';
+import { rateAnswer } from '../../catalog/plans.dto.js';
 import { LARGEST_LIMIT, rateSchema } from '../../catalog/rate.js';
 import type { Deal } from '../../generated/prisma/client.js';
 import { isoTime, isoTimeOrNull } from '../../platform/clock.js';
@@ -42,12 +43,6 @@ export const dealRequest = fields({
   endsAt: optional(time),
 }).meta({ examples: [{ userEmail: 'pat@example.com', product: 'talk', limits: { voice_minutes: 5000 } }] });
 export type DealRequest = z.output<typeof dealRequest>;
-
-const rateAnswer = z.object({
-  model: z.enum(['flat', 'graduated', 'volume']),
-  per: z.number(),
-  tiers: z.array(z.object({ upTo: z.number().nullable(), price: z.number() })),
-});
 
 export const dealsAnswer = z
   .object({

@@ -11,6 +11,7 @@ import { asJson } from '../../platform/database/as-json.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { invalid } from '../../platform/errors.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
+import { tryEach } from '../../platform/jobs/try-each.js';
 import { planInForce, type PlanInForce } from '../../subscriptions/plan-in-force.js';
 import { holderOf } from '../../subscriptions/stored-spans.js';
 import { presentDeal, type DealRequest, type DealsAnswer } from './deals.dto.js';
@@ -33,7 +34,7 @@ export class Deals {
       dueAtSql: 'SELECT min(due_at) FROM deals',
       runDue: async (now) => {
         const due = await database.prisma.deal.findMany({ where: { dueAt: { lte: now } }, take: ENDINGS_AT_ONCE });
-        for (const deal of due) await this.announceEnd(deal);
+        await tryEach(due, (deal) => this.announceEnd(deal));
       },
     });
   }

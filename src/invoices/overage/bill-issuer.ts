@@ -1,12 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { OverageBill } from '../../generated/prisma/client.js';
 import { InvoiceProvider, type InvoiceState } from '../../payments/invoice-provider.js';
-import { HOUR_MS } from '../../platform/clock.js';
+import { CLOCK_MARGIN_MS } from '../../payments/payment-provider.js';
 import { roundedToMinorUnit } from '../../platform/currency.js';
 import { Database } from '../../platform/database/database.js';
-
-/** How far Stripe's clock may be from the hub's. */
-const CLOCK_MARGIN_MS = HOUR_MS;
 
 export function keyOf({ id, keyVersion }: OverageBill, step: string): string {
   return `overage:${id}:${keyVersion}:${step}`;

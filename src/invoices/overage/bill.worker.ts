@@ -7,9 +7,10 @@ import { Outbox } from '../../events/outbox.js';
 import type { OverageBill } from '../../generated/prisma/client.js';
 import { InvoiceProvider, NO_PAYMENT_METHOD, type InvoiceState } from '../../payments/invoice-provider.js';
 import { CustomerGone, SpentKey } from '../../payments/payment-provider.js';
-import { Clock, DAY_MS, HOUR_MS, MINUTE_MS } from '../../platform/clock.js';
+import { Clock, DAY_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { Unavailable } from '../../platform/errors.js';
+import { backoffMs } from '../../platform/jobs/backoff.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
 import { Logger } from '../../platform/logger.js';
 import { SubscriptionBook } from '../../subscriptions/subscription-book.js';
@@ -20,7 +21,6 @@ import { OverageDebts } from './overage-debts.js';
 
 const DAYS_AFTER_DECLINE = [1, 2, 3];
 const IMMEDIATE_RETRIES = 2;
-const LONGEST_RETRY_MS = 6 * HOUR_MS;
 
 /** Issues and charges each bill. Stripe lets an invoice be paid once, so no repeat can charge twice. */
 @Injectable()
@@ -116,7 +116,7 @@ export class BillWorker {
     const message = 'Cannot invoice overage, and will try again';
     this.logger[isPassing ? 'warn' : 'error'](message, { accountId, billId: id, err });
     const waits = failures - IMMEDIATE_RETRIES;
-    const dueAt = this.clock.after(waits < 0 ? 0 : Math.min(MINUTE_MS * 4 ** waits, LONGEST_RETRY_MS));
+    const dueAt = this.clock.after(waits < 0 ? 0 : backoffMs(waits));
     // A request that got no answer may still be running, and only its own key keeps a repeat from doubling it.
     const isUnanswered = err instanceof Unavailable && !(err instanceof SpentKey);
     await this.database.prisma.overageBill.updateMany({

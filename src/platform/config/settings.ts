@@ -4,7 +4,7 @@ import { LOG_LEVELS } from '../logger.js';
 import { hostOf, parseOriginPattern } from '../origins.js';
 import { quoted, suggestion } from '../text.js';
 
-export const DEFAULT_RATE_LIMITS = { entitlement: 100, usage: 1000, credits: 10, other: 300 };
+const DEFAULT_RATE_LIMITS = { entitlement: 100, usage: 1000, credits: 10, other: 300 };
 export type RateLimitName = keyof typeof DEFAULT_RATE_LIMITS;
 export type RateLimitSettings = Record<RateLimitName, number>;
 

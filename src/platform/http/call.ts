@@ -38,6 +38,8 @@ export interface SubjectName {
   email?: string;
   /** The sign-in provider's `sub`, which the API calls `userId`. */
   externalId?: string;
+  /** That the sign-in provider vouches for the email and the `externalId`, and not a key. */
+  isSignedIn?: boolean;
   /** An organisation's id, or "personal". */
   orgId?: string;
 }

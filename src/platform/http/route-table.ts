@@ -25,7 +25,7 @@ export function routeTable(root: DynamicModule): DeclaredRoute[] {
   return [...controllers].flatMap(routesOf);
 }
 
-export function routesOf(controller: DeclaredRoute['controller']): DeclaredRoute[] {
+function routesOf(controller: DeclaredRoute['controller']): DeclaredRoute[] {
   return new MetadataScanner().getAllMethodNames(controller.prototype).flatMap((handlerName) => {
     const handler = Reflect.get(controller.prototype, handlerName) as object;
     const method = RequestMethod[Reflect.getMetadata('method', handler) as RequestMethod];

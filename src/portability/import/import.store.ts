@@ -9,6 +9,7 @@ import type { AccountEvent } from '../../events/event-types.js';
 import { Outbox } from '../../events/outbox.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { insertRows } from '../../platform/database/insert-rows.js';
+import { lockName } from '../../platform/database/named-lock.js';
 import { newGift } from '../../subscriptions/given-plans.js';
 import { SubscriptionBook } from '../../subscriptions/subscription-book.js';
 import type { CustomerRow } from '../file/customer-file.js';
@@ -32,7 +33,7 @@ export class ImportStore {
   /** With `locks`, what it gives stays true until the commit, except that a user or a link may be added meanwhile. */
   async load(tx: Transaction, rows: CustomerRow[], { locks }: { locks: boolean }): Promise<Known> {
     const all = (field: 'email' | 'externalId' | 'customerId'): string[] => rows.flatMap((row) => row[field] ?? []);
-    if (locks) await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('import', 0))`;
+    if (locks) await lockName(tx, 'import');
     // Users before accounts, which is the order in which a change of email locks them.
     const users = await tx.$queryRawUnsafe<KnownUser[]>(
       `SELECT id, email, external_id AS "externalId", clashing_email AS "clashingEmail" FROM users

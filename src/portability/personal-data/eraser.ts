@@ -2,12 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { CustomerSync, HISTORY_PENDING } from '../../accounts/customers/customer-sync.js';
 import { ScheduledSyncs } from '../../accounts/customers/scheduled-syncs.js';
 import { UNDECIDED } from '../../checkout/checkout-record.js';
+import { SWITCHED_OFF } from '../../credits/reloads/reload-rules.js';
 import { Outbox } from '../../events/outbox.js';
 import { Prisma, type User } from '../../generated/prisma/client.js';
 import { Roster } from '../../orgs/members/roster.js';
 import { OWNER } from '../../orgs/roles/role-lookup.js';
 import { Clock, MINUTE_MS } from '../../platform/clock.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
+import { lockName } from '../../platform/database/named-lock.js';
 import { notFound, Refusal } from '../../platform/errors.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
 import { SubscriptionBook } from '../../subscriptions/subscription-book.js';
@@ -63,7 +65,7 @@ export class Eraser {
     await tx.user.updateMany({ where: { clashingEmail: { in: addresses } }, data: { clashingEmail: null } });
     const nobody = { email: null, externalId: null, clashingEmail: null, isAdmin: false, erasedAt };
     await tx.user.update({ where: { id }, data: nobody });
-    await tx.account.update({ where: { id }, data: { reloadEnabled: false, reloadWantedAt: null } });
+    await tx.account.update({ where: { id }, data: SWITCHED_OFF });
 
     for (const member of await tx.membership.findMany({ where: { userId: id }, include: { user: true, org: true } })) {
       await this.roster.strike(tx, { org: member.org, actorId: null }, member);
@@ -93,7 +95,7 @@ export class Eraser {
 
 /** With the admins, their account and their organisations, so that no obstacle can arise before the commit. */
 async function lockUser(tx: Transaction, id: string): Promise<User> {
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('admins', 0))`;
+  await lockName(tx, 'admins');
   await tx.$executeRaw`SELECT FROM users WHERE id = ${id}::uuid FOR UPDATE`;
   await tx.$executeRaw`
     SELECT FROM accounts WHERE id = ANY (${id}::uuid || ARRAY(SELECT org_id FROM memberships WHERE user_id = ${id}::uuid))

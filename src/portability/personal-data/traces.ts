@@ -64,6 +64,12 @@ export function traceRemovals({ id, addresses, externalIds, createdAt }: Erasure
     Prisma.sql`
       UPDATE checkouts SET return_url = substring(return_url FROM '^[^/]*//[^/?#]*'), cancel_url = NULL
       WHERE ${theirs} AND (account_id = ${id}::uuid OR status <> 'creating')`,
+    // A batch that met a fault keeps its request for the operator.
+    ...addresses.map(
+      (address) => Prisma.sql`
+        UPDATE usage_batches SET request = NULL
+        WHERE results IS NOT NULL AND received_at <= ${createdAt} AND strpos(lower(request), ${address}) > 0`,
+    ),
     Prisma.sql`UPDATE audit_entries SET actor_name = ${ERASED} WHERE actor_id = ${id}::uuid`,
     Prisma.sql`
       UPDATE audit_entries

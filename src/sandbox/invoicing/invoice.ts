@@ -1,5 +1,5 @@
 // An invoice's shape and sums, and when it next acts by itself.
-import { DAY, HOUR } from '../billing/periods.js';
+import { DAY_SECONDS, HOUR_SECONDS } from '../billing/periods.js';
 import { sum } from '../billing/proration.js';
 import type { Books } from '../books.js';
 import type { Customer } from '../objects/customer.js';
@@ -129,7 +129,7 @@ export function subscriptionOf(invoice: Invoice): string | undefined {
 }
 
 function nextRetryAt({ unseen: { failedAt = 0, lastFailedAt = failedAt } }: Invoice): number | undefined {
-  return RETRY_DAYS.map((days) => failedAt + days * DAY).find((at) => at > lastFailedAt);
+  return RETRY_DAYS.map((days) => failedAt + days * DAY_SECONDS).find((at) => at > lastFailedAt);
 }
 
 export function isOutOfRetries(invoice: Invoice): boolean {
@@ -142,13 +142,13 @@ function nextAttemptAt(invoice: Invoice): number | undefined {
   // A subscription's first invoice waits for the customer.
   if (invoice.billing_reason === 'subscription_create') return undefined;
   if (invoice.unseen.failedAt) return nextRetryAt(invoice);
-  return (invoice.status_transitions.finalized_at ?? invoice.created) + HOUR;
+  return (invoice.status_transitions.finalized_at ?? invoice.created) + HOUR_SECONDS;
 }
 
 export function saveInvoice(books: Books, invoice: Invoice, ...eventTypes: string[]): Promise<Invoice> {
   const { status, unseen } = invoice;
   const attemptAt = nextAttemptAt(invoice);
-  const finalizesAt = status === 'draft' && invoice.auto_advance ? invoice.created + HOUR : undefined;
+  const finalizesAt = status === 'draft' && invoice.auto_advance ? invoice.created + HOUR_SECONDS : undefined;
   const overdueAt = status === 'open' && !unseen.failedAt ? invoice.due_date : undefined;
   const scheduled: Invoice = {
     ...invoice,

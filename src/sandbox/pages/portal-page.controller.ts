@@ -5,7 +5,7 @@ import { notFound, Refusal } from '../../platform/errors.js';
 import { fields, optional, text } from '../../platform/http/fields.js';
 import { Route } from '../../platform/http/route.js';
 import { validate } from '../../platform/http/validate.js';
-import { HOUR } from '../billing/periods.js';
+import { HOUR_SECONDS } from '../billing/periods.js';
 import type { Books } from '../books.js';
 import type { Invoice } from '../invoicing/invoice.js';
 import type { Feature, PortalConfiguration, PortalSession } from '../resources/billing-portal.js';
@@ -21,7 +21,7 @@ import { problemPage } from './checkout-page.js';
 import { sendPage } from './layout.js';
 import { portalPage, type PortalView } from './portal-page.js';
 
-const SESSION_LIFE = HOUR;
+const SESSION_LIFE_SECONDS = HOUR_SECONDS;
 
 const action = fields({ card: optional(testCard), cancel: optional(text(255)), renew: optional(text(255)) }).refine(
   (given) => Object.values(given).filter(Boolean).length === 1,
@@ -89,7 +89,8 @@ async function setEnding(books: Books, subscription: Subscription, ends: boolean
 
 async function viewOf(books: Books, id: string): Promise<PortalView | undefined> {
   const session = (await books.find(id)) as PortalSession | undefined;
-  if (session?.object !== 'billing_portal.session' || books.now >= session.created + SESSION_LIFE) return undefined;
+  if (session?.object !== 'billing_portal.session' || books.now >= session.created + SESSION_LIFE_SECONDS)
+    return undefined;
   const { customer, configuration } = session;
   if ((await books.find(customer))?.deleted) return undefined;
   return {

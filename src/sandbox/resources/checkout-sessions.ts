@@ -14,7 +14,7 @@ import {
   timestamp,
   url,
 } from '../api/params.js';
-import { DAY } from '../billing/periods.js';
+import { DAY_SECONDS } from '../billing/periods.js';
 import { sum } from '../billing/proration.js';
 import type { Books } from '../books.js';
 import type { Line } from '../invoicing/lines.js';
@@ -32,8 +32,8 @@ import type { Product } from './products.js';
 const PATH = '/v1/checkout/sessions';
 const TYPE = 'checkout.session';
 const SHORTEST_LIFE_SECONDS = 30 * 60;
-const LONGEST_LIFE_SECONDS = DAY;
-const SHORTEST_TRIAL_SECONDS = 2 * DAY;
+const LONGEST_LIFE_SECONDS = DAY_SECONDS;
+const SHORTEST_TRIAL_SECONDS = 2 * DAY_SECONDS;
 
 const lineItem = z.strictObject({
   quantity: integerFrom(1, 999_999),

@@ -12,7 +12,7 @@ import {
   text,
   timestamp,
 } from '../api/params.js';
-import { DAY } from '../billing/periods.js';
+import { DAY_SECONDS } from '../billing/periods.js';
 import type { Books } from '../books.js';
 import {
   attemptPayment,
@@ -77,7 +77,7 @@ async function withDetails(books: Books, invoice: Invoice, params: z.output<type
     ...invoice,
     ...given({ auto_advance, collection_method, description, footer }),
     ...given({
-      due_date: days === undefined ? params.due_date : books.now + days * DAY,
+      due_date: days === undefined ? params.due_date : books.now + days * DAY_SECONDS,
       automatic_tax: params.automatic_tax && automaticTax(params.automatic_tax.enabled),
       default_payment_method: await ownMethodId(books, params.default_payment_method, invoice.customer),
     }),

@@ -77,7 +77,7 @@ async function withDetails(books: Books, price: Price, change: z.output<typeof d
   return { ...price, ...given({ active, nickname, lookup_key, tax_behavior }), metadata: merged };
 }
 
-export async function createPrice(books: Books, params: z.output<typeof creation>): Promise<Price> {
+async function createPrice(books: Books, params: z.output<typeof creation>): Promise<Price> {
   if (!params.product === !params.product_data) throw badRequest('Give either product or product_data.', 'product');
   const product = params.product_data
     ? await createProduct(books, params.product_data)

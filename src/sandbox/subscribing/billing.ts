@@ -1,5 +1,5 @@
 // Turns a subscription's periods and changes into lines, and those into its invoices.
-import { DAY } from '../billing/periods.js';
+import { DAY_SECONDS } from '../billing/periods.js';
 import { reduced, remainingShare } from '../billing/proration.js';
 import type { Books } from '../books.js';
 import { attemptPayment, finalize } from '../invoicing/collection.js';
@@ -103,7 +103,7 @@ export async function draftFor(
     billing_reason: reason,
     parent: parentFor(subscription),
     collection_method,
-    due_date: days === null ? null : books.now + days * DAY,
+    due_date: days === null ? null : books.now + days * DAY_SECONDS,
     auto_advance: true,
     automatic_tax: automaticTax(subscription.automatic_tax.enabled),
   };

@@ -10,7 +10,7 @@ import { nulls } from '../stripe-object.js';
 import { collect, endDropped, invoiceBill } from './billing.js';
 import { planChange, type ChangeParams, type ChangePlan } from './change-plan.js';
 import { dropPending, statusAfter } from './standing.js';
-import { hasEnded, PAYMENT_WINDOW, periodOf, saveSubscription, type Subscription } from './subscription.js';
+import { hasEnded, PAYMENT_WINDOW_SECONDS, periodOf, saveSubscription, type Subscription } from './subscription.js';
 
 const REBILLING = ['items', 'trial_end', 'billing_cycle_anchor'];
 const WHEN_ENDED = ['metadata', 'cancellation_details'];
@@ -45,7 +45,10 @@ export function withPending(
     ([name, value]) => name !== 'unseen' && !isDeepStrictEqual(value, before[name]),
   );
   const fields: Partial<Subscription> = Object.fromEntries(changed);
-  const expiresAt = Math.min(books.now + PAYMENT_WINDOW, before.status === 'paused' ? Infinity : periodOf(before).end);
+  const expiresAt = Math.min(
+    books.now + PAYMENT_WINDOW_SECONDS,
+    before.status === 'paused' ? Infinity : periodOf(before).end,
+  );
   return {
     ...before,
     latest_invoice: next.latest_invoice,

@@ -1,7 +1,7 @@
 // The parameters that creating and changing a subscription have in common.
 import { z } from 'zod';
 import { boolean, clearable, enabling, given, mergeMetadata, metadata, text, timestamp } from '../api/params.js';
-import { DAY } from '../billing/periods.js';
+import { DAY_SECONDS } from '../billing/periods.js';
 import type { Books } from '../books.js';
 import { discountsParam } from '../resources/discounts.js';
 import { ownMethodId } from '../resources/payment-methods.js';
@@ -85,6 +85,6 @@ export function withEnding(subscription: Subscription, params: SharedParams, now
 }
 
 export function checkTrialEnd(end: number, now: number): number {
-  if (end > now && end <= now + LONGEST_TRIAL_DAYS * DAY) return end;
+  if (end > now && end <= now + LONGEST_TRIAL_DAYS * DAY_SECONDS) return end;
   throw badRequest('trial_end must be in the future, and at most two years ahead.', 'trial_end');
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { integerFrom, list, text } from '../api/params.js';
-import { after, DAY } from '../billing/periods.js';
+import { after, DAY_SECONDS } from '../billing/periods.js';
 import { sum } from '../billing/proration.js';
 import type { Books } from '../books.js';
 import {
@@ -20,7 +20,7 @@ import { billPeriod, endDropped, invoiceBill } from './billing.js';
 import { changedItems, itemParam, listAmount } from './items.js';
 import { checkTrialEnd, LONGEST_TRIAL_DAYS, sharedParams, withEnding, withSettings } from './settings.js';
 import {
-  PAYMENT_WINDOW,
+  PAYMENT_WINDOW_SECONDS,
   recurrenceOf,
   saveSubscription,
   withPeriod,
@@ -67,7 +67,7 @@ function blankSubscription(books: Books, id: string, params: StartParams, items:
 function withFirstPeriod(blank: Subscription, params: StartParams, now: number): Subscription {
   const { trial_end: given, trial_period_days: days } = params;
   if (given && days) throw badRequest('Give only one of trial_end and trial_period_days.', 'trial_end');
-  const trialEnd = days ? now + days * DAY : given;
+  const trialEnd = days ? now + days * DAY_SECONDS : given;
   if (typeof trialEnd === 'number') return withTrial(blank, { start: now, end: checkTrialEnd(trialEnd, now) });
   return withPeriod(blank, { start: now, end: after(now, recurrenceOf(blank)) });
 }
@@ -115,6 +115,6 @@ export async function startSubscription(
   const running = subscription.status === 'trialing' ? 'trialing' : 'active';
   const status = invoice.status === 'paid' || isSent ? running : 'incomplete';
   // A bank debit takes longer than the window, and its result decides instead.
-  const expiresAt = invoice.unseen.clearsAt ? undefined : books.now + PAYMENT_WINDOW;
+  const expiresAt = invoice.unseen.clearsAt ? undefined : books.now + PAYMENT_WINDOW_SECONDS;
   return saveSubscription(books, { ...subscription, status, unseen: { expiresAt } }, 'created');
 }

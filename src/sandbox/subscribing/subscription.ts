@@ -1,13 +1,13 @@
 // A subscription's shape, and when it next acts by itself.
-import { DAY, HOUR, type Period, type Recurrence } from '../billing/periods.js';
+import { DAY_SECONDS, HOUR_SECONDS, type Period, type Recurrence } from '../billing/periods.js';
 import type { Books } from '../books.js';
 import type { Invoice } from '../invoicing/invoice.js';
 import type { Price } from '../objects/price.js';
 import type { Metadata, StripeList, StripeObject, Unseen } from '../stripe-object.js';
 
 /** How long an incomplete subscription or a pending update waits for its payment. */
-export const PAYMENT_WINDOW = 23 * HOUR;
-const TRIAL_WARNING = 3 * DAY;
+export const PAYMENT_WINDOW_SECONDS = 23 * HOUR_SECONDS;
+const TRIAL_WARNING_SECONDS = 3 * DAY_SECONDS;
 
 export const LIVE_STATUSES = ['incomplete', 'trialing', 'active', 'past_due', 'unpaid', 'paused'] as const;
 export const ENDED_STATUSES = ['canceled', 'incomplete_expired'] as const;
@@ -150,7 +150,7 @@ export function nextStep(subscription: Subscription): { step: Step; at: number }
     ['dropPending', unseen.pending?.expiresAt],
     ['cancel', subscription.cancel_at],
     ['resumeCollection', subscription.pause_collection?.resumes_at],
-    ['warnOfTrialEnd', isUnwarned ? trialEnd - TRIAL_WARNING : null],
+    ['warnOfTrialEnd', isUnwarned ? trialEnd - TRIAL_WARNING_SECONDS : null],
     ['turnPhase', unseen.phaseEndsAt],
     ['renew', status === 'paused' ? null : periodOf(subscription).end],
   ];

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Reconciliation } from '../../generated/prisma/client.js';
-import { Clock, DAY_MS, HOUR_MS, MINUTE_MS } from '../../platform/clock.js';
+import { CLOCK_MARGIN_MS } from '../../payments/payment-provider.js';
+import { Clock, DAY_MS, MINUTE_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
 import { Logger } from '../../platform/logger.js';
@@ -8,8 +9,6 @@ import { EVENT_LIFE_MS, Findings, Reconciler } from './reconciler.js';
 
 /** When a step that failed, or whose worker died, is taken again. */
 const CLAIM_MS = 15 * MINUTE_MS;
-/** How far Stripe's clock may be from the hub's. */
-const CLOCK_MARGIN_MS = HOUR_MS;
 
 /** Reconciles once a day, a step at a time, so that a restart goes on where the round had come to. */
 @Injectable()

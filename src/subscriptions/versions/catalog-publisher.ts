@@ -6,18 +6,18 @@ import { Catalogs } from '../../catalog/catalogs.js';
 import { toPlanVersion } from '../../catalog/plan-terms.js';
 import { PlanPrices, productIdOf } from '../../catalog/prices/plan-prices.js';
 import { PriceProvider } from '../../payments/price-provider.js';
-import { Clock, HOUR_MS, MINUTE_MS } from '../../platform/clock.js';
+import { Clock } from '../../platform/clock.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { Mutex } from '../../platform/database/mutex.js';
 import { Unavailable } from '../../platform/errors.js';
+import { backoffMs } from '../../platform/jobs/backoff.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
 import { Logger } from '../../platform/logger.js';
 import { SubscriptionBook } from '../subscription-book.js';
-import { isLive, type Subscription } from '../subscription.js';
+import { isLive, versionIdsOf, type Subscription } from '../subscription.js';
 import { stepsFor, type PublishingStep } from './publishing-steps.js';
 import { holdersOf } from './subscribers.js';
 
-const LONGEST_RETRY_MS = 6 * HOUR_MS;
 /** The id of a version that is not stored yet. */
 const UNSTORED = -1;
 
@@ -64,7 +64,7 @@ export class CatalogPublisher {
         await this.takeAll(await this.steps(this.catalogs.allVersions(), new Set(plans.keys()), currency));
       } catch (error) {
         const failures = requests.reduce((most, request) => Math.max(most, request.failures), 0);
-        const dueAt = this.clock.after(Math.min(MINUTE_MS * 4 ** failures, LONGEST_RETRY_MS));
+        const dueAt = this.clock.after(backoffMs(failures));
         await table.updateMany({ where, data: { failures: failures + 1, dueAt } });
         throw error;
       }
@@ -110,7 +110,7 @@ export class CatalogPublisher {
   /** Whoever leaves a retired plan may be its last subscriber, and a checkout that was still open may bring a new one. */
   private async noticeRetired(tx: Transaction, after: Subscription, before: Subscription | null): Promise<void> {
     const retiredOf = (one: Subscription | null): string =>
-      (one && isLive(one) ? [one.planVersionId, one.nextPlanVersionId ?? []].flat() : [])
+      (one && isLive(one) ? versionIdsOf(one) : [])
         .map((id) => this.catalogs.version(id).key)
         .filter((key) => this.catalogs.current.retiredPlans.has(key))
         .join();

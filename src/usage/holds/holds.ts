@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { namesUser } from '../../accounts/subject-name.js';
 import { Subjects } from '../../accounts/subjects.js';
 import { Catalogs } from '../../catalog/catalogs.js';
+import { storedMeter } from '../../catalog/lookups.js';
 import type { Hold as StoredHold } from '../../generated/prisma/client.js';
 import { SECOND_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -108,8 +109,7 @@ export class Holds {
     { id, product, meter: key, userId, placedAt }: StoredHold,
     action: 'settle' | 'release' | 'expire',
   ): Report {
-    const meter = this.catalogs.current.meters.get(key);
-    if (!meter) throw new Error(`The catalog has never had the meter ${key}`);
+    const meter = storedMeter(this.catalogs.current, key);
     const kind = kindOf(meter, 0n);
     return {
       kind,

@@ -35,7 +35,7 @@ async function run({ serves, works }: { serves: boolean; works: boolean }): Prom
       const keyFiles = serves ? await hub.get(FirstKeys).ensure() : undefined;
       if (!hub.get(Mailer).isOn) hub.logger.warn('Customers get no mail, because SMTP_URL is not set');
       await hub.get(Admins).bootstrap();
-      if (serves) await hub.listen();
+      await (serves ? hub.listen() : hub.reachStripe());
       const port = serves ? undefined : await hub.listenAsWorker();
       if (works) hub.startWorker();
       if (keyFiles) console.log(welcome(hub, keyFiles, applies ? file.path : undefined));

@@ -61,7 +61,7 @@ test('with --no-worker, a payment waits for a separate worker', async () => {
   await ok(hub.pay(await user.startDeposit(25)));
   expect(await user.balance()).toBe(0);
 
-  const worker = new CliProcess(['worker'], { env: { ...hub.env, PUBLIC_URL: hub.url } });
+  const worker = new CliProcess(['worker'], { env: hub.env });
   try {
     await eventually(async () => expect(await user.balance()).toBe(25));
   } finally {

@@ -9,7 +9,12 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const at = (...parts) => join(root, ...parts);
 
 export async function prepare() {
-  if (!isInstalled()) install();
+  if (!isInstalled()) {
+    // npm runs `prepare` after an install. One that left out the build's tools must not be undone.
+    const { npm_lifecycle_event: event, npm_command: command } = process.env;
+    if (event === 'prepare' && ['install', 'ci'].includes(command) && existsSync(at('node_modules'))) return;
+    install();
+  }
   await step('Generating the database client', schemaFiles(), at('src', 'generated', '.stamp'), generateClient);
   await compile('src', 'dist');
   await compile('bench', join('build', 'bench'));
@@ -48,8 +53,9 @@ function isInstalled() {
 
 function install() {
   console.error('Installing packages…');
-  // No package needs its install script: every binary that the hub uses ships inside a package.
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--loglevel=error'];
+  // No package needs its install script: every binary that the hub uses ships inside a package. Without scripts, npm
+  // does not run `prepare` either, which is this file. A `--dry-run` of the npm that called it would be inherited.
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-dry-run', '--no-audit', '--loglevel=error'];
   run('npm', args, { shell: process.platform === 'win32' });
 }
 

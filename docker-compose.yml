@@ -1,32 +1,44 @@
-# The hub with PostgreSQL and Redis. Settings come from .env: see "Docker" in docs/running.md.
+# The API and its worker, with PostgreSQL and Redis. Settings come from .env: see docs/deploying.md.
+x-hub: &hub # The image has the health check of both commands.
+  build: .
+  init: true
+  restart: unless-stopped
+  # Longer than the 25 seconds that the hub gives to requests and jobs.
+  stop_grace_period: 30s
+  env_file: .env
+  environment:
+    HOST: 0.0.0.0
+    PORT: 3005
+    WORKER_PORT: 3015
+    PUBLIC_URL: ${PUBLIC_URL:-http://localhost:${PORT:-3005}}
+    DATA_DIR: /data
+    DATABASE_URL: postgres://billing_hub:${POSTGRES_PASSWORD:?Set it in .env}@postgres/billing_hub
+    REDIS_URL: redis://redis
+    CATALOG: /etc/billing-hub/catalog.yaml
+  volumes:
+    - hub:/data
+    - ./catalog.yaml:/etc/billing-hub/catalog.yaml:ro
+
 services:
-  hub:
-    build: .
-    init: true
-    restart: unless-stopped
-    # Longer than the 25 seconds that the hub gives to requests and jobs.
-    stop_grace_period: 30s
+  api:
+    <<: *hub
+    command: [serve, --no-worker]
     ports:
       - 127.0.0.1:${PORT:-3005}:3005
-    env_file: .env
-    environment:
-      HOST: 0.0.0.0
-      PORT: 3005
-      PUBLIC_URL: ${PUBLIC_URL:-http://localhost:${PORT:-3005}}
-      DATA_DIR: /data
-      DATABASE_URL: postgres://billing_hub:${POSTGRES_PASSWORD:?Set it in .env}@postgres/billing_hub
-      REDIS_URL: redis://redis
-      CATALOG: /etc/billing-hub/catalog.yaml
-    volumes:
-      - hub:/data
-      - ./catalog.yaml:/etc/billing-hub/catalog.yaml:ro
     depends_on:
       postgres: { condition: service_healthy }
-      redis: { condition: service_started }
+      redis: { condition: service_healthy }
+
+  worker:
+    <<: *hub
+    command: [worker]
+    depends_on:
+      api: { condition: service_healthy }
 
   postgres:
     image: postgres:18
     restart: unless-stopped
+    shm_size: 256mb
     environment:
       POSTGRES_USER: billing_hub
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}
@@ -41,8 +53,12 @@ services:
   redis:
     image: redis:8
     restart: unless-stopped
-    # It holds nothing that PostgreSQL cannot restore.
+    # It holds nothing that PostgreSQL cannot restore, so it has no volume.
     command: [redis-server, --save, '', --maxmemory-policy, noeviction]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 2s
+      retries: 30
 
 volumes:
   hub:

@@ -12,6 +12,7 @@ import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
 import { PortabilityModule } from './portability/portability.module.js';
 import { ReportsModule } from './reports/reports.module.js';
+import { RetentionModule } from './retention/retention.module.js';
 import { ReconciliationModule } from './subscriptions/reconciliation/reconciliation.module.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
 import { VersionsModule } from './subscriptions/versions/versions.module.js';
@@ -47,6 +48,7 @@ export class AppModule {
         ReportsModule,
         MailModule,
         MonitoringModule,
+        RetentionModule,
         PortabilityModule,
       ],
     };

@@ -20,15 +20,31 @@ export const CHECKS: Record<string, string> = {
     ) entries
     WHERE balance_after_micros <> total OR sequence <> place`,
 
+  // An entry whose report has been pruned is matched with the sums of the hour in which both were written.
   charge: `
+    WITH unmatched AS (
+      SELECT account_id, id, charged_micros, total, entries, entered_at
+      FROM (SELECT account_id, id, charged_micros FROM usage_events WHERE charged_micros <> 0) reports
+      FULL JOIN (
+        SELECT account_id, cause_id AS id, -sum(amount_micros) AS total, count(*) AS entries, min(created_at) AS entered_at
+        FROM ledger_entries WHERE kind = 'usage' GROUP BY account_id, cause_id
+      ) ledger USING (account_id, id)
+      WHERE charged_micros IS DISTINCT FROM total OR entries <> 1
+    )
     SELECT account_id, format('The report %s was charged %s, but the ledger has %s for it in %s entries.',
       id, ${amount('charged_micros')}, ${amount('total')}, coalesce(entries, 0)) AS detail
-    FROM (SELECT account_id, id, charged_micros FROM usage_events WHERE charged_micros <> 0) reports
-    FULL JOIN (
-      SELECT account_id, cause_id AS id, -sum(amount_micros) AS total, count(*) AS entries
-      FROM ledger_entries WHERE kind = 'usage' GROUP BY account_id, cause_id
-    ) ledger USING (account_id, id)
-    WHERE charged_micros IS DISTINCT FROM total OR entries <> 1`,
+    FROM unmatched WHERE charged_micros IS NOT NULL
+    UNION ALL
+    SELECT account_id, format('In the hour from %s, %s entries charge %s without a report, but %s pruned ones were charged %s.',
+      hour, coalesce(entries, 0), ${amount('total')}, coalesce(charges, 0), ${amount('charged')})
+    FROM (
+      SELECT account_id, date_trunc('hour', entered_at, 'UTC') AS hour, sum(total) AS total, sum(entries) AS entries
+      FROM unmatched WHERE charged_micros IS NULL GROUP BY 1, 2
+    ) ledger FULL JOIN (
+      SELECT account_id, date_trunc('hour', recorded_at, 'UTC') AS hour, sum(charged_micros) AS charged, sum(charges) AS charges
+      FROM usage_sums WHERE charges > 0 GROUP BY 1, 2
+    ) sums USING (account_id, hour)
+    WHERE (total, entries) IS DISTINCT FROM (charged, charges)`,
 
   counter: `
     SELECT account_id, format(
@@ -40,7 +56,7 @@ export const CHECKS: Record<string, string> = {
       SELECT account_id, product, meter, period_scope, period_start,
         coalesce(sum(quantity) FILTER (WHERE kind = 'count'), max(usage_after)) AS used,
         sum(overage) AS overage, sum(charged_micros) AS charged_micros, sum(accrued_micros) AS accrued_micros
-      FROM usage_events GROUP BY account_id, product, meter, period_scope, period_start
+      FROM all_usage GROUP BY account_id, product, meter, period_scope, period_start
     ) r USING (account_id, product, meter, period_scope, period_start)
     WHERE ${['used', 'overage', 'charged_micros', 'accrued_micros']
       .map((total) => `coalesce(c.${total}, 0) <> coalesce(r.${total}, 0)`)
@@ -51,7 +67,7 @@ export const CHECKS: Record<string, string> = {
       meter, product, ${amount('level')}, ${amount('total')}) AS detail
     FROM gauge_levels FULL JOIN (
       SELECT account_id, product, meter, sum(delta) AS total
-      FROM usage_events WHERE kind <> 'count' GROUP BY account_id, product, meter
+      FROM all_usage WHERE kind <> 'count' GROUP BY account_id, product, meter
     ) reports USING (account_id, product, meter)
     WHERE coalesce(level, 0) <> coalesce(total, 0)`,
 
@@ -80,7 +96,7 @@ export const CHECKS: Record<string, string> = {
     FROM accounts a LEFT JOIN (
       SELECT account_id, sum(charged_micros + accrued_micros) AS total, date_trunc('month',
         CASE WHEN kind IN ('count', 'carry') THEN least(occurred_at, recorded_at) ELSE recorded_at END, 'UTC') AS month
-      FROM usage_events GROUP BY account_id, month
+      FROM all_usage GROUP BY account_id, month
     ) reports ON account_id = a.id AND month = spend_month
     WHERE spend_micros <> coalesce(total, 0)`,
 
@@ -141,8 +157,8 @@ export const CHECKS: Record<string, string> = {
       SELECT account_id, product, meter, period_scope, period_start, sum(accrued_micros) AS taken
       FROM overage_portions GROUP BY 1, 2, 3, 4, 5
     ) portions LEFT JOIN (
-      SELECT account_id, product, meter, period_scope, period_start, sum(accrued_micros) AS raised
-      FROM usage_events WHERE accrued_micros > 0 GROUP BY 1, 2, 3, 4, 5
+      SELECT account_id, product, meter, period_scope, period_start, sum(raised_micros) AS raised
+      FROM all_usage WHERE raised_micros > 0 GROUP BY 1, 2, 3, 4, 5
     ) reports USING (account_id, product, meter, period_scope, period_start)
     WHERE taken > coalesce(raised, 0)`,
 

@@ -16,7 +16,7 @@ export function unbilledPortions(tx: Transaction, { accountId, id }: Subscriptio
       WHERE account_id = ${accountId}::uuid AND period_scope = ${id}::text
       UNION ALL
       SELECT product, meter, period_scope, period_start, accrued_micros
-      FROM usage_events e, LATERAL (SELECT CASE kind WHEN 'carry' THEN occurred_at ELSE recorded_at END AS at) priced
+      FROM all_usage e, LATERAL (SELECT CASE kind WHEN 'carry' THEN occurred_at ELSE recorded_at END AS at) priced
       WHERE account_id = ${accountId}::uuid AND period_scope = 'month' AND accrued_micros <> 0 AND ${id}::uuid = (
         SELECT s.id FROM plan_spans p JOIN subscriptions s ON s.id = p.subscription_id
         WHERE p.account_id = e.account_id AND p.plan_version_id = e.plan_version_id AND p.starts_at <= priced.at

@@ -26,6 +26,21 @@ const port = z
   .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'must be a port number from 0 to 65535')
   .transform(Number);
 
+const LONGEST_RETENTION_DAYS = 36_500;
+
+function retentionDays(fewest: number, reason: string): z.ZodType<number | undefined> {
+  const days = z
+    .number()
+    .min(fewest, `must be at least ${fewest}, because ${reason}`)
+    .max(LONGEST_RETENTION_DAYS, `must be at most ${LONGEST_RETENTION_DAYS}; leave it empty to keep everything`);
+  return z
+    .string()
+    .regex(/^\d{1,9}$/, 'must be a whole number of days, or empty to keep everything')
+    .transform(Number)
+    .pipe(days)
+    .optional();
+}
+
 const origin = z.string().transform((text, context) => {
   const pattern = parseOriginPattern(text);
   if (!pattern) context.addIssue(`has ${quoted(text)}, which is not an origin such as https://app.example.com`);
@@ -105,6 +120,10 @@ export const settingsSchema = z.object({
   WORKOS_COOKIE_PASSWORD: z.string().min(32, 'must have at least 32 characters').optional(),
   BOOTSTRAP_ADMIN_UID: z.string().max(255, 'must have at most 255 characters').optional(),
   WEBHOOK_PRIVATE_HOSTS: list.pipe(z.array(privateHost)).default([]),
+  USAGE_RETENTION_DAYS: retentionDays(35, 'idempotency keys last that long, and a report may be dated that far back'),
+  DELIVERY_RETENTION_DAYS: retentionDays(7, 'retries take three days, and the metrics count a week of failures'),
+  EVENT_RETENTION_DAYS: retentionDays(7, 'an endpoint is disabled after three days, and then needs a replay'),
+  STRIPE_EVENT_RETENTION_DAYS: retentionDays(31, 'Stripe lists events for 30 days, and a pruned one would seem missed'),
   LOG_LEVEL: z
     .string()
     .toLowerCase()

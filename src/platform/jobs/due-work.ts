@@ -17,7 +17,10 @@ export interface DueTask {
   isSelfPropelled?: boolean;
   /** That one late run is as good as all that were missed, so a clock that is moved need not stop for it. */
   isRoutine?: boolean;
-  /** Does or starts a bounded amount of what is due. It may run in several processes at once. */
+  /**
+   * Does or starts a bounded amount of what is due. It may run in several processes at once. Take rows in the order of
+   * their due time: Prisma's own order is the key's, in which each run would read past all that is done.
+   */
   runDue(now: Date): Promise<void>;
 }
 

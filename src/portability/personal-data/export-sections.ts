@@ -48,6 +48,10 @@ export const SECTIONS = {
     SELECT id, account_id AS "accountId", product, meter, kind, ${units('quantity', 'quantity')},
       ${units('charged_micros', 'charged')}, metadata::json, ${time('occurred_at', 'occurredAt')}
     FROM usage_events WHERE ${THEIR_ROWS} ORDER BY account_id, occurred_at`,
+  prunedUsage: `
+    SELECT account_id AS "accountId", product, meter, kind, reports, ${units('delta', 'change')},
+      ${units('charged_micros', 'charged')}, ${time('occurred_at', 'occurredAt')}
+    FROM usage_sums WHERE ${THEIR_ROWS} ORDER BY account_id, occurred_at`,
   events: `SELECT id, type, data, ${CREATED} FROM events WHERE account_id = $1 ORDER BY sequence`,
   // Without an invitation's text, whose link lets its holder join.
   mails: `

@@ -1,4 +1,5 @@
 // Where a person's details lie outside their own row, and the statements that remove them.
+import { randomUUID } from 'node:crypto';
 import { Prisma, type Erasure } from '../../generated/prisma/client.js';
 
 const ERASED = '[erased]';
@@ -45,8 +46,9 @@ export function traceRemovals({ id, addresses, externalIds, createdAt }: Erasure
       WHERE ${isOldEnough} AND ${value} ~* ${pattern}`;
     return addresses.length > 0 ? [statement] : [];
   };
+  const salt = randomUUID();
   const rekeyed = (table: string): Prisma.Sql => Prisma.sql`
-    UPDATE ${Prisma.raw(table)} SET idempotency_key = gen_random_uuid()
+    UPDATE ${Prisma.raw(table)} SET idempotency_key = encode(sha256(convert_to(${salt} || idempotency_key, 'UTF8')), 'hex')
     WHERE account_id = ${id}::uuid AND EXISTS (
       SELECT FROM unnest(${addresses}::text[]) AS address WHERE strpos(lower(idempotency_key), address) > 0)`;
   return [
@@ -60,7 +62,9 @@ export function traceRemovals({ id, addresses, externalIds, createdAt }: Erasure
       UPDATE webhook_attempts SET response = NULL WHERE delivery_id IN (SELECT id FROM rewritten)`,
     Prisma.sql`DELETE FROM mails WHERE recipient = ANY (${addresses}::text[]) AND created_at <= ${createdAt}`,
     Prisma.sql`UPDATE usage_events SET metadata = NULL WHERE ${theirs} AND metadata IS NOT NULL`,
-    ...['usage_events', 'usage_receipts', 'checkouts', 'subscription_requests'].map(rekeyed),
+    // Together and alike, because pruning finds a receipt by its report's key.
+    Prisma.sql`WITH reports AS (${rekeyed('usage_events')}) ${rekeyed('usage_receipts')}`,
+    ...['checkouts', 'subscription_requests'].map(rekeyed),
     Prisma.sql`
       UPDATE checkouts SET return_url = substring(return_url FROM '^[^/]*//[^/?#]*'), cancel_url = NULL
       WHERE ${theirs} AND (account_id = ${id}::uuid OR status <> 'creating')`,

@@ -51,22 +51,22 @@ const SINCE = `${COUNTS_AT} >= $4 AND occurred_at >= $4::timestamptz - ${SLACK}`
 const IN_RANGE = `${SELECTED} AND kind <> 'ignored' AND ${SINCE}
   AND ${COUNTS_AT} < $5 AND occurred_at < $5::timestamptz + interval '1 hour'`;
 
-const SUMS = `product, meter, count(*) FILTER (WHERE kind <> 'carry')::integer AS reports, sum(delta) AS delta,
-  max(usage_after) AS peak, sum(charged_micros) AS charged, sum(accrued_micros) AS accrued`;
+const SUMS = `product, meter, coalesce(sum(reports) FILTER (WHERE kind <> 'carry'), 0)::integer AS reports,
+  sum(delta) AS delta, max(usage_after) AS peak, sum(charged_micros) AS charged, sum(accrued_micros) AS accrued`;
 
 const BUCKETS_SQL = `
   SELECT ${SUMS}, date_trunc($6, ${COUNTS_AT}, 'UTC') AS start
-  FROM usage_events WHERE ${IN_RANGE} GROUP BY product, meter, start`;
+  FROM all_usage WHERE ${IN_RANGE} GROUP BY product, meter, start`;
 
 const MEMBERS_SQL = `
-  SELECT ${SUMS}, ${MEMBER} FROM usage_events WHERE ${IN_RANGE}
+  SELECT ${SUMS}, ${MEMBER} FROM all_usage WHERE ${IN_RANGE}
   GROUP BY product, meter, user_id ORDER BY charged DESC, delta DESC, user_id`;
 
 // Counting back from the present level reads recent reports, and not the account's whole past.
 const LEVELS_SQL = `
   SELECT product, meter, level - coalesce(moved, 0) AS level
   FROM gauge_levels LEFT JOIN (
-    SELECT product, meter, sum(delta) AS moved FROM usage_events
+    SELECT product, meter, sum(delta) AS moved FROM all_usage
     WHERE ${SELECTED} AND kind <> 'count' AND ${SINCE} GROUP BY product, meter
   ) since USING (product, meter) WHERE ${SELECTED}`;
 

@@ -43,6 +43,7 @@ export class Holds {
       runDue: async (now) => {
         const due = await database.prisma.hold.findMany({
           where: { status: 'open', expiresAt: { lte: now } },
+          orderBy: { expiresAt: 'asc' },
           take: EXPIRIES_AT_ONCE,
         });
         await Promise.all(due.map((hold) => recorder.record(hold.accountId, [this.closing(hold, 'expire')])));

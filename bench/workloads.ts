@@ -28,7 +28,7 @@ function anyEmail(): string {
   return emailOf(anyIndex());
 }
 
-function report(userEmail: string, orgId?: string): string {
+export function report(userEmail: string, orgId?: string): string {
   return JSON.stringify({
     userEmail,
     orgId,

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type pg from 'pg';
 import { RELOAD_KIND } from '../credits/reloads/reload-rules.js';
 import { creditsReversed, moneyReversed } from '../invoices/reversal.js';
 import { ChargeProvider, type PaymentState } from '../payments/charge-provider.js';
@@ -7,13 +8,7 @@ import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { isUuid } from '../platform/http/fields.js';
 import { fromMicros } from '../platform/micros.js';
-
-interface Credited {
-  accountId: string;
-  causeId: string;
-  creditedMicros: bigint;
-  takenMicros: bigint;
-}
+import { UnmatchedCredits, type Credited } from './unmatched-credits.js';
 
 interface Difference {
   accountId: string;
@@ -23,27 +18,34 @@ interface Difference {
 /** Holds the ledger's deposits and reloads against Stripe's payments, in both directions. It changes nothing. */
 @Injectable()
 export class PaymentComparison {
+  // Its own connections, since a comparison keeps one for as long as Stripe takes.
+  private readonly pool: pg.Pool;
+
   constructor(
     private readonly database: Database,
     private readonly charges: ChargeProvider,
     private readonly invoices: InvoiceProvider,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.pool = database.openPool({ max: 4 });
+  }
 
   async *differences(): AsyncIterable<Difference> {
     const startedAt = this.clock.now();
-    const rows = await this.database.prisma.$queryRaw<Credited[]>`
-      SELECT account_id AS "accountId", cause_id AS "causeId",
-        coalesce(sum(amount_micros) FILTER (WHERE kind IN ('deposit', 'auto_reload')), 0)::bigint AS "creditedMicros",
-        coalesce(-sum(amount_micros) FILTER (WHERE kind IN ('refund', 'dispute')), 0)::bigint AS "takenMicros"
-      FROM ledger_entries WHERE kind IN ('deposit', 'auto_reload', 'refund', 'dispute') GROUP BY account_id, cause_id`;
-    const unmatched = new Map(rows.map((row) => [row.causeId, row]));
+    const unmatched = await UnmatchedCredits.open(this.pool);
+    try {
+      yield* this.match(unmatched, startedAt);
+    } finally {
+      unmatched.close();
+    }
+  }
+
+  private async *match(unmatched: UnmatchedCredits, startedAt: Date): AsyncIterable<Difference> {
     for await (const payment of this.charges.list({})) {
       const { kind = '', account_id: accountId = '', checkout_id: checkoutId, reload_id: reloadId } = payment.metadata;
       if (payment.status !== 'succeeded' || !['deposit', RELOAD_KIND].includes(kind)) continue;
-      const credited = unmatched.get(checkoutId ?? reloadId ?? '');
+      const credited = await unmatched.take(checkoutId ?? reloadId ?? '');
       if (credited) {
-        unmatched.delete(credited.causeId);
         const detail = await this.compare(payment, credited);
         if (detail) yield { accountId: credited.accountId, detail };
       } else if (payment.createdAt <= startedAt && (await this.isOwn(accountId))) {
@@ -51,7 +53,7 @@ export class PaymentComparison {
         yield { accountId, detail: `The payment ${payment.id} of ${paid} has succeeded, but is not in the ledger.` };
       }
     }
-    for (const { accountId, causeId, creditedMicros } of unmatched.values()) {
+    for await (const { accountId, causeId, creditedMicros } of unmatched.rest()) {
       const detail = `The ledger has ${fromMicros(creditedMicros)} for ${causeId}, but Stripe has no payment for it.`;
       yield { accountId, detail };
     }

@@ -3,7 +3,6 @@ import type { Transaction } from '../platform/database/database.js';
 import type { PruningRule } from './pruning-rule.js';
 
 const ACCOUNTS_AT_ONCE = 500;
-/** So few that no sum of them can overflow. */
 const REPORTS_AT_ONCE = 1000;
 const LOWEST_ID = '00000000-0000-0000-0000-000000000000';
 

@@ -38,7 +38,8 @@ test('the models and the migrations agree on tables, columns, types and nullabil
     url,
     `SELECT format('%s.%s %s %s', table_name, column_name, udt_name,
                    CASE is_nullable WHEN 'YES' THEN 'null' ELSE 'not null' END) AS line
-     FROM information_schema.columns WHERE table_schema = 'public' AND table_name <> '_prisma_migrations'`,
+     FROM information_schema.columns WHERE table_schema = 'public' AND table_name <> '_prisma_migrations'
+       AND table_name NOT IN (SELECT table_name FROM information_schema.views WHERE table_schema = 'public')`,
   );
   expect(modelColumns().sort()).toEqual(rows.map(({ line }) => line).sort());
 });

@@ -13,12 +13,12 @@ CREATE TABLE usage_sums (
   reports integer NOT NULL,
   charges integer NOT NULL,
   quantity bigint NOT NULL,
-  delta bigint NOT NULL,
+  delta numeric(30) NOT NULL,
   usage_after bigint NOT NULL,
   overage bigint NOT NULL,
   charged_micros bigint NOT NULL,
   accrued_micros bigint NOT NULL,
-  raised_micros bigint NOT NULL,
+  raised_micros numeric(30) NOT NULL,
   PRIMARY KEY (account_id, occurred_at, id)
 );
 CREATE INDEX usage_sums_gauge_accruals ON usage_sums (account_id) WHERE period_scope = 'month' AND accrued_micros <> 0;
@@ -26,8 +26,8 @@ CREATE INDEX usage_sums_gauge_accruals ON usage_sums (account_id) WHERE period_s
 -- Whatever adds up usage reads this, and so gives the same before and after pruning. Count with sum(reports).
 CREATE VIEW all_usage AS
   SELECT account_id, occurred_at, recorded_at, kind, product, meter, user_id, period_scope, period_start, plan_version_id,
-    1 AS reports, quantity, delta, usage_after, overage, charged_micros, accrued_micros,
-    greatest(accrued_micros, 0) AS raised_micros
+    1 AS reports, quantity, delta::numeric(30) AS delta, usage_after, overage, charged_micros, accrued_micros,
+    greatest(accrued_micros, 0)::numeric(30) AS raised_micros
   FROM usage_events
   UNION ALL
   SELECT account_id, occurred_at, recorded_at, kind, product, meter, user_id, period_scope, period_start, plan_version_id,

@@ -23,6 +23,10 @@ describe('settings', () => {
     ['ALLOWED_ORIGINS', 'example.com', 'has "example.com", which is not an origin'],
     ['SMTP_URL', 'smtp.example.com:587', 'must be an address that starts with smtp://'],
     ['MAIL_FROM', 'a@example.com, b@example.com', 'must be one address'],
+    ['USAGE_RETENTION_DAYS', '34', 'must be at least 35, because idempotency keys'],
+    ['DELIVERY_RETENTION_DAYS', '0', 'must be at least 7, because'],
+    ['EVENT_RETENTION_DAYS', '90d', 'must be a whole number of days'],
+    ['STRIPE_EVENT_RETENTION_DAYS', '30', 'must be at least 31, because'],
     ['LOG_LEVEL', 'loud', 'must be one of'],
   ])('%s=%s is refused by name', (name, value, cause) => {
     expect(() => new Config({ [name]: value })).toThrow(`${name} ${cause}`);

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
+import { totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import pg from 'pg';
@@ -153,7 +154,7 @@ export class EmbeddedPostgres {
       fs.rmSync(join(this.clusterFolder, 'postmaster.pid'), { force: true });
     const { ok } = await this.programs.run('pg_ctl', (reach) => {
       const folder = reach(this.clusterFolder);
-      return ['start', '--pgdata', folder, '--log', join(folder, 'server.log'), '--options', `-p ${port}`];
+      return ['start', '--pgdata', folder, '--log', join(folder, 'server.log'), '--options', serverOptions(port)];
     });
     return ok;
   }
@@ -189,4 +190,14 @@ async function freePort(wanted: number): Promise<number> {
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), 'close');
   return port;
+}
+
+/**
+ * Each report touches its account's own page in three indexes. PostgreSQL's defaults hold those of a few thousand
+ * accounts, and beyond that write them out and log them whole over and over. Buffers take memory only once they are used.
+ */
+function serverOptions(port: number): string {
+  const memoryMb = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
+  const buffersMb = Math.round(Math.min(Math.max(memoryMb / 8, 128), 2048));
+  return `-p ${port} -c shared_buffers=${buffersMb}MB -c max_wal_size=${Math.max(1024, 2 * buffersMb)}MB`;
 }

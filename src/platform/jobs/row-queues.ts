@@ -134,9 +134,12 @@ export class RowQueues {
 function leaseSql({ table, concurrency, lanes }: RowQueue): string {
   const room = (most: number, among = 'true'): string =>
     `greatest(0, ${most} - (SELECT count(*) FROM ${table} WHERE ${among} AND leased_until >= now()))`;
+  // Without a constant limit, the planner expects to take a tenth of the backlog, and may sort all of it for each job.
   const free = (most: number, among = 'true'): string => `
-    SELECT id, due_at FROM ${table} WHERE ${among} AND due_at <= $1 AND (leased_until IS NULL OR leased_until < now())
-    ORDER BY due_at LIMIT ${room(most, among)} FOR UPDATE SKIP LOCKED`;
+    SELECT id, due_at FROM (
+      SELECT id, due_at FROM ${table} WHERE ${among} AND due_at <= $1 AND (leased_until IS NULL OR leased_until < now())
+      ORDER BY due_at LIMIT ${most} FOR UPDATE SKIP LOCKED
+    ) first LIMIT ${room(most, among)}`;
   const chosen = lanes
     ? `SELECT free.id FROM ${lanes.table} lane, LATERAL (${free(lanes.concurrency, `${lanes.column} = lane.id`)}) free
        ORDER BY free.due_at LIMIT ${room(concurrency)}`

@@ -43,7 +43,11 @@ const postgres = await EmbeddedPostgres.open(join(folder, 'data'));
 const servers: Server[] = [];
 
 type Size = Pick<Site, 'databaseUrl' | 'accounts'> & { name: string };
-const sizeOf = (name: string, accounts: number): Size => ({ name, accounts, databaseUrl: new URL(name, postgres.url).href });
+const sizeOf = (name: string, accounts: number): Size => ({
+  name,
+  accounts,
+  databaseUrl: new URL(name, postgres.url).href,
+});
 const smallAccounts = Math.round(10_000 * scale);
 const [small, large] = [sizeOf('small', smallAccounts), sizeOf('large', smallAccounts * GROWTH)];
 
@@ -99,7 +103,10 @@ function loadsOn({ accounts }: Site): Record<'Reports' | 'Checks', Load> {
   const anyEmail = (): string => emailOf(Math.floor(Math.random() * accounts));
   return {
     Reports: { path: '/api/billing/usage', body: () => report(anyEmail()) },
-    Checks: { path: '/api/billing/entitlement', body: () => JSON.stringify({ userEmail: anyEmail(), product: 'talk' }) },
+    Checks: {
+      path: '/api/billing/entitlement',
+      body: () => JSON.stringify({ userEmail: anyEmail(), product: 'talk' }),
+    },
   };
 }
 
@@ -107,7 +114,9 @@ function loadsOn({ accounts }: Site): Record<'Reports' | 'Checks', Load> {
 async function warmUp(site: Site): Promise<void> {
   for (let first = 0; first < site.accounts; first += 1000) {
     const reports = Array.from({ length: Math.min(1000, site.accounts - first) }, (_, n) => report(emailOf(first + n)));
-    await call(`${site.hubUrl}/api/billing/usage/batch`, adminKey, { events: JSON.parse(`[${reports.join()}]`) as unknown });
+    await call(`${site.hubUrl}/api/billing/usage/batch`, adminKey, {
+      events: JSON.parse(`[${reports.join()}]`) as unknown,
+    });
   }
   for (const load of Object.values(loadsOn(site))) await measure(site.hubUrl, adminKey, load, WARM_UP_SECONDS);
 }

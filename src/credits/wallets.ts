@@ -28,7 +28,11 @@ export class Wallets {
       name: 'credit_expiry',
       dueAtSql: 'SELECT min(next_expiry_at) FROM accounts',
       runDue: async (now) => {
-        const due = await account.findMany({ where: { nextExpiryAt: { lte: now } }, orderBy: { nextExpiryAt: 'asc' }, take: EXPIRIES_AT_ONCE });
+        const due = await account.findMany({
+          where: { nextExpiryAt: { lte: now } },
+          orderBy: { nextExpiryAt: 'asc' },
+          take: EXPIRIES_AT_ONCE,
+        });
         await tryEach(due, ({ id }) => this.upToDate(id));
       },
     });

@@ -6,6 +6,12 @@ import { CHECKS } from './verify-checks.js';
 
 const MOST_PROBLEMS_OF_A_KIND = 100;
 
+// An account's rows lie all over a table. Reading them all by its key would fetch a page for each row.
+const BEGIN_SQL = `
+  BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+  SET LOCAL enable_indexscan = off;
+  SET LOCAL work_mem = '16MB'`;
+
 export const verification = z
   .object({
     ok: z.boolean(),
@@ -38,7 +44,7 @@ export class Verifier {
   private async recompute(): Promise<Omit<Verification, 'ok'>> {
     const client = await this.database.pool.connect();
     try {
-      await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
+      await client.query(BEGIN_SQL);
       const counted = await client.query<{ count: string }>('SELECT count(*) FROM accounts');
       const problems: Verification['problems'] = [];
       for (const [check, sql] of Object.entries(CHECKS)) {

@@ -56,7 +56,11 @@ export const OLD_REPORTS_RULE: PruningRule = {
   setting: 'USAGE_RETENTION_DAYS',
   async step(tx, cutoff, cursor) {
     const from = cursor ? (JSON.parse(cursor) as Key) : startOf(LOWEST_ID);
-    const rows = await tx.$queryRawUnsafe<Record<'id' | 'occurredAt' | 'reportId', string>[]>(NEXT_SQL, ...from, cutoff);
+    const rows = await tx.$queryRawUnsafe<Record<'id' | 'occurredAt' | 'reportId', string>[]>(
+      NEXT_SQL,
+      ...from,
+      cutoff,
+    );
     const keys = rows.map(({ id, occurredAt, reportId }): Key => [id, occurredAt, reportId]);
     const columns = [0, 1, 2].map((column) => keys.map((key) => key[column]));
     if (keys.length > 0) await tx.$executeRawUnsafe(FOLD_SQL, ...columns, cutoff);
@@ -72,6 +76,11 @@ function startOf(accountId: string): Key {
 /** An account that was made since the step began can only make this one nearer, so none is passed over. */
 async function pastVisited(tx: Transaction, firstId: string): Promise<Key | undefined> {
   const where = { id: { gte: firstId } };
-  const account = await tx.account.findFirst({ where, orderBy: { id: 'asc' }, skip: ACCOUNTS_AT_ONCE, select: { id: true } });
+  const account = await tx.account.findFirst({
+    where,
+    orderBy: { id: 'asc' },
+    skip: ACCOUNTS_AT_ONCE,
+    select: { id: true },
+  });
   return account ? startOf(account.id) : undefined;
 }

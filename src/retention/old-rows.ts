@@ -51,7 +51,13 @@ const OLD_ROWS: OldRows[] = [
     isFinished: 'true',
   },
   // Each has up to a thousand results.
-  { table: 'usage_batches', setting: 'USAGE_RETENTION_DAYS', time: 'completed_at', isFinished: IS_IDLE, rowsAtOnce: 50 },
+  {
+    table: 'usage_batches',
+    setting: 'USAGE_RETENTION_DAYS',
+    time: 'completed_at',
+    isFinished: IS_IDLE,
+    rowsAtOnce: 50,
+  },
 ];
 
 export const OLD_ROW_RULES = OLD_ROWS.map(ruleFor);

@@ -47,7 +47,11 @@ export class SubscriptionBook {
       name: 'subscriptions',
       dueAtSql: 'SELECT min(due_at) FROM subscriptions',
       runDue: async (now) => {
-        const due = await database.prisma.subscription.findMany({ where: { dueAt: { lte: now } }, orderBy: { dueAt: 'asc' }, take: DUE_AT_ONCE });
+        const due = await database.prisma.subscription.findMany({
+          where: { dueAt: { lte: now } },
+          orderBy: { dueAt: 'asc' },
+          take: DUE_AT_ONCE,
+        });
         await tryEach(due, ({ accountId, id }) => this.amend(accountId, id, () => ({})));
       },
     });

@@ -14,7 +14,11 @@ export class GaugeCarryWorker {
       name: 'gauge_carry',
       dueAtSql: 'SELECT min(carry_due_at) FROM gauge_levels',
       runDue: async (now) => {
-        const due = await gaugeLevel.findMany({ where: { carryDueAt: { lte: now } }, orderBy: { carryDueAt: 'asc' }, take: GAUGES_AT_ONCE });
+        const due = await gaugeLevel.findMany({
+          where: { carryDueAt: { lte: now } },
+          orderBy: { carryDueAt: 'asc' },
+          take: GAUGES_AT_ONCE,
+        });
         const accountIds = new Set(due.map((gauge) => gauge.accountId));
         await Promise.all([...accountIds].map((accountId) => recorder.record(accountId, [])));
       },

@@ -22,7 +22,8 @@ let payer, team, org, holds, batchId, depositEvents;
 const seen = {};
 
 async function figures() {
-  const history = (user, groupBy) => ok(user.get('/usage', { from: on('01-01'), to: on('02-01'), groupBy, byMember: true }));
+  const history = (user, groupBy) =>
+    ok(user.get('/usage', { from: on('01-01'), to: on('02-01'), groupBy, byMember: true }));
   const finance = (name) => ok(hub.admin.get(`/api/admin/reports/${name}`, { month: `${YEAR}-01` }));
   return Promise.all([
     ...[payer, team, org.owner].flatMap((user) => ['hour', 'month'].map((groupBy) => history(user, groupBy))),

@@ -33,7 +33,11 @@ export class ReloadPlanner {
       name: 'reload_wishes',
       dueAtSql: 'SELECT min(reload_wanted_at) FROM accounts',
       runDue: async (now) => {
-        const due = await prisma.account.findMany({ where: { reloadWantedAt: { lte: now } }, orderBy: { reloadWantedAt: 'asc' }, take: ACCOUNTS_AT_ONCE });
+        const due = await prisma.account.findMany({
+          where: { reloadWantedAt: { lte: now } },
+          orderBy: { reloadWantedAt: 'asc' },
+          take: ACCOUNTS_AT_ONCE,
+        });
         await tryEach(due, ({ id }) => wallets.change(id, (wallet, tx) => this.plan(wallet, tx)));
         queues.queueDue('reloads');
       },

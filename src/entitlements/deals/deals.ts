@@ -33,7 +33,11 @@ export class Deals {
       name: 'deals',
       dueAtSql: 'SELECT min(due_at) FROM deals',
       runDue: async (now) => {
-        const due = await database.prisma.deal.findMany({ where: { dueAt: { lte: now } }, orderBy: { dueAt: 'asc' }, take: ENDINGS_AT_ONCE });
+        const due = await database.prisma.deal.findMany({
+          where: { dueAt: { lte: now } },
+          orderBy: { dueAt: 'asc' },
+          take: ENDINGS_AT_ONCE,
+        });
         await tryEach(due, (deal) => this.announceEnd(deal));
       },
     });

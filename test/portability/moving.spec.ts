@@ -142,6 +142,23 @@ describe('an import', () => {
     expect((await importRows(faulty, '--skip-faults')).status).toBe(1);
     expect([await sound.balance(), await pat.balance(), await twin.balance()]).toEqual([4, 1200.5, 0]);
   });
+
+  test('knows the users of an old file after their emails have changed', async () => {
+    const [ann, bob, cyd] = [hub.newUser(), hub.newUser(), hub.newUser()];
+    const old = [`${ann.email},,,team,12`, `${bob.email},bob,,,3`];
+    await importRows([...old, `${cyd.email},,,,`]);
+    const moved = [hub.newUser(), hub.newUser(), hub.newUser()];
+    for (const [index, user] of [ann, bob, cyd].entries()) {
+      await ok(hub.admin.patch(await pathOf(user), { email: moved[index].email }));
+    }
+    // Somebody else takes the first address.
+    await ann.grant(1);
+
+    const { stdout } = await importRows([...old, `${cyd.email},,,,5`], '--skip-faults');
+    expect(stdout.match(/^Row \d.*/gm)).toEqual([expect.stringContaining('Row 4: the email was imported for')]);
+    expect(await Promise.all([ann, ...moved].map((user) => user.balance()))).toEqual([1, 12, 3, 0]);
+    expect(await ann.subscriptions()).toEqual([]);
+  });
 });
 
 test("an export has the customer's records, and of an organisation only their own usage", async () => {

@@ -34,12 +34,16 @@ export class ImportStore {
   async load(tx: Transaction, rows: CustomerRow[], { locks }: { locks: boolean }): Promise<Known> {
     const all = (field: 'email' | 'externalId' | 'customerId'): string[] => rows.flatMap((row) => row[field] ?? []);
     if (locks) await lockName(tx, 'import');
+    const imported = await tx.$queryRaw<{ email: string; id: string }[]>`
+      SELECT email, user_id AS id FROM imported_emails WHERE email = ANY (${all('email')}::text[])`;
     // Users before accounts, which is the order in which a change of email locks them.
     const users = await tx.$queryRawUnsafe<KnownUser[]>(
       `SELECT id, email, external_id AS "externalId", clashing_email AS "clashingEmail" FROM users
-       WHERE email = ANY ($1::text[]) OR external_id = ANY ($2::text[]) ${locks ? 'ORDER BY id FOR NO KEY UPDATE' : ''}`,
+       WHERE email = ANY ($1::text[]) OR external_id = ANY ($2::text[]) OR id = ANY ($3::uuid[])
+       ${locks ? 'ORDER BY id FOR NO KEY UPDATE' : ''}`,
       all('email'),
       all('externalId'),
+      imported.map(({ id }) => id),
     );
     const ids = users.map(({ id }) => id);
     if (locks) await tx.$executeRaw`SELECT FROM accounts WHERE id = ANY (${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
@@ -54,7 +58,9 @@ export class ImportStore {
     await this.catalogs.loadVersions(held.map(({ planVersionId }) => planVersionId));
     const subscriptions: Known['subscriptions'] = new Map(ids.map((id) => [id, []]));
     for (const subscription of held) subscriptions.get(subscription.accountId)?.push(subscription);
+    const byId = new Map(users.map((user) => [user.id, user]));
     return {
+      byImportedEmail: new Map(imported.map(({ email, id }) => [email, byId.get(id)])),
       byEmail: new Map(users.map((user) => [user.email, user])),
       byExternalId: new Map(users.map((user) => [user.externalId, user])),
       accountOfCustomer: new Map(links.flatMap(({ id, customer }) => (customer ? [[customer, id]] : []))),
@@ -86,6 +92,8 @@ export class ImportStore {
     }));
     await insertRows(tx, 'accounts', accounts);
     await insertRows(tx, 'users', users);
+    const emails = decisions.flatMap(({ accountId: userId, row: { email } }) => (email ? { email, userId } : []));
+    await insertRows(tx, 'imported_emails', emails, 'ON CONFLICT DO NOTHING');
     const changed = decisions.flatMap(({ user, change }) => (user && change ? { ...user, ...change } : []));
     await tx.$executeRaw`
       UPDATE users SET email = new.email, external_id = "externalId", clashing_email = "clashingEmail"
@@ -121,8 +129,8 @@ export class ImportStore {
     // The email counts as sent, so that the import changes nothing at Stripe.
     const links = decisions
       .filter(({ customerId }) => customerId)
-      .map(({ accountId, customerId, row, user }) => ({
-        ...{ accountId, customerId, email: row.email ?? user?.email },
+      .map(({ accountId, customerId, row, user, change }) => ({
+        ...{ accountId, customerId, email: change?.email ?? user?.email ?? row.email },
         ...{ intentId: randomUUID(), requestedAt: now, historySequence: HISTORY_PENDING },
       }));
     if (links.length === 0) return;

@@ -14,6 +14,8 @@ import type { CustomerRow } from '../file/customer-file.js';
 export interface Known {
   byEmail: Map<string | null, KnownUser>;
   byExternalId: Map<string | null, KnownUser>;
+  /** Whom an earlier import took an address for. */
+  byImportedEmail: Map<string, KnownUser | undefined>;
   accountOfCustomer: Map<string, string>;
   /** The next three are by account. A null customer is one that Stripe has been asked for. */
   customers: Map<string, string | null>;
@@ -46,6 +48,26 @@ export function importedPlanId(accountId: string, plan: PlanVersion): string {
 }
 
 export function decide(row: CustomerRow, known: Known, terms: Terms): Decision {
+  const user = formerOwner(row, known);
+  if (!user) return withParts(identify(row, known), known, terms);
+  const decision = withParts({ row, faults: [...row.faults], accountId: user.id, user }, known, terms);
+  const isNews = decision.customerId ?? decision.balanceMicros ?? decision.plan;
+  // The address alone does not say whether the row means them or whoever has it now.
+  if (isNews && row.externalId !== user.externalId) {
+    decision.faults.push(`the email was imported for the account ${user.id}, which has another one now`);
+  }
+  return decision;
+}
+
+/** The user who was imported with the row's email and has changed it since, unless the row's user id is another's. */
+function formerOwner({ email, externalId }: CustomerRow, known: Known): KnownUser | undefined {
+  const user = known.byImportedEmail.get(email ?? '');
+  if (!user || user.email === email) return undefined;
+  if (externalId === undefined || externalId === user.externalId) return user;
+  return user.externalId === null && !known.byExternalId.has(externalId) ? user : undefined;
+}
+
+function identify(row: CustomerRow, known: Known): Decision {
   const byEmail = known.byEmail.get(row.email ?? '') ?? null;
   const byExternalId = known.byExternalId.get(row.externalId ?? '') ?? null;
   const step = identityStep(row, { byEmail, byExternalId });
@@ -55,7 +77,10 @@ export function decide(row: CustomerRow, known: Known, terms: Terms): Decision {
   else if (byEmail && byExternalId && byEmail.id !== byExternalId.id) {
     decision.faults.push('the email and the user id belong to two users, and users are never merged');
   } else if (step.action === 'update') decision.change = step.change;
+  return decision;
+}
 
+function withParts(decision: Decision, known: Known, terms: Terms): Decision {
   for (const part of [link, openingBalance, givenPlan]) {
     const outcome = part(decision, known, terms);
     if (typeof outcome === 'string') decision.faults.push(outcome);

@@ -7,7 +7,8 @@ import { isoTimeOrNull } from '../platform/clock.js';
 import { fromMicros, larger } from '../platform/micros.js';
 import { calendarMonth, presentPeriod } from '../subscriptions/periods.js';
 import type { PlanInForce } from '../subscriptions/plan-in-force.js';
-import { readingOf, spendRoom, type AccountState, type Reading } from '../usage/account-state.js';
+import { readingOf, type AccountState, type Reading } from '../usage/account-state.js';
+import { spendRoom } from '../usage/spend-room.js';
 import { presentLimit, presentRemaining } from '../usage/usage.dto.js';
 import type { Entitlement, Limits } from './entitlements.dto.js';
 
@@ -24,7 +25,7 @@ export type Verdict = Pick<Entitlement, 'reason' | 'requiredPlan' | 'requiredAmo
 export function presentEntitlement(standing: Standing, { reason, requiredPlan, requiredAmount }: Verdict): Entitlement {
   const { state, inForce, catalog, nowMs } = standing;
   const span = inForce?.span;
-  const isAtCap = spendRoom(state, calendarMonth(nowMs).startMs, nowMs) === 0n;
+  const isAtCap = spendRoom(state, calendarMonth(nowMs).startMs, nowMs, catalog) === 0n;
   const answer: Entitlement = {
     hasAccess: inForce !== null,
     plan: inForce?.plan.key ?? null,

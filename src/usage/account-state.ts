@@ -1,10 +1,9 @@
 // What checks and reports know of an account. Quantities are millionths of a unit.
 import type { Meter } from '../catalog/catalog.js';
 import type { ReloadSettings } from '../credits/credits.dto.js';
-import { larger } from '../platform/micros.js';
 import { calendarMonth, type Period } from '../subscriptions/periods.js';
 import { MONTH_SCOPE, type PlanHolder, type PlanInForce } from '../subscriptions/plan-in-force.js';
-import { spendMonthOf, spentIn, type Spend } from './monthly-spend.js';
+import type { Spend } from './monthly-spend.js';
 
 /** One meter's totals in one period. */
 export interface Counter {
@@ -48,7 +47,7 @@ export interface AccountState extends PlanHolder {
   reloadWantedMs: number | null;
   ledgerSequence: bigint;
   nextExpiryMs: number | null;
-  /** Those of the periods that were asked for. One that is missing is at zero. */
+  /** Those of the periods that were asked for, and any product's whose holds would cost money. One that is missing is at zero. */
   counters: Counter[];
   gauges: Gauge[];
 }
@@ -109,15 +108,4 @@ function emptyCounter({ product, meter, scope, periodStartMs }: CounterKey): Cou
 /** Whether a grant has expired that the balance still includes. */
 export function hasExpiryDue({ nextExpiryMs }: AccountState, nowMs: number): boolean {
   return nextExpiryMs !== null && nextExpiryMs <= nowMs;
-}
-
-/** What the cap leaves of a month's overage, or null without a cap. Open holds count against the present month. */
-export function spendRoom(
-  { spendCapMicros, spend, heldSpendMicros }: AccountState,
-  monthMs: number,
-  nowMs: number,
-): bigint | null {
-  if (spendCapMicros === null) return null;
-  const heldMicros = monthMs === spendMonthOf(nowMs, nowMs) ? heldSpendMicros : 0n;
-  return larger(0n, spendCapMicros - spentIn(spend, monthMs) - heldMicros);
 }

@@ -4,9 +4,10 @@ import { priceMicros, type Rate } from '../catalog/rate.js';
 import { balanceAlerts } from '../credits/balance-alerts.js';
 import { larger, LARGEST_TOTAL_MICROS, smaller } from '../platform/micros.js';
 import type { PlanInForce } from '../subscriptions/plan-in-force.js';
-import { readingOf, spendRoom, type AccountState, type Counter, type Gauge, type Reading } from './account-state.js';
+import { readingOf, type AccountState, type Counter, type Gauge, type Reading } from './account-state.js';
 import { spendMonthOf, spentIn, withSpent } from './monthly-spend.js';
 import type { Metered, Refused, Report } from './report.js';
+import { spendRoom } from './spend-room.js';
 import { usageAlerts } from './usage-alerts.js';
 
 export interface Moment {
@@ -61,7 +62,7 @@ export function meterReport(
   const reserve = reserveFor(tariff, used, usageAfter, held);
   const availableMicros = larger(0n, state.balanceMicros - state.heldMicros);
   const monthMs = spendMonthOf(atMs, nowMs);
-  const roomMicros = spendRoom(state, monthMs, nowMs);
+  const roomMicros = spendRoom(state, monthMs, nowMs, moment.catalog);
   let costMicros = costBetween(tariff, before.used, used);
   if (kind === 'carry') {
     if (roomMicros !== null) costMicros = smaller(costMicros, roomMicros);

@@ -20,7 +20,8 @@ const requests = new Columns<StateRequest>({
   since: ['timestamptz', (request) => request.sinceMs],
 });
 
-// A period starts at most 31 days before any moment in it, unless it is a span's first period.
+// A period starts at most 31 days before any moment in it, unless it is a span's first period. A hold keeps it in
+// play for a day more, also in another product, because the spend cap is the account's.
 const LOAD_SQL = `
   SELECT a.id, a.balance_micros, a.held_micros, a.ledger_sequence, ${epochMs('a.next_expiry_at')},
     coalesce((SELECT is_admin FROM users WHERE id = a.id), false),
@@ -28,8 +29,8 @@ const LOAD_SQL = `
     (SELECT json_agg(json_build_array(c.product, meter, period_scope, ${epochMs('period_start')}, used::text, held::text,
         c.held_micros::text, c.held_spend_micros::text, overage::text, charged_micros::text, accrued_micros::text, alerted_percent))
       FROM usage_counters c
-      WHERE c.account_id = a.id AND period_start >= least(r.since - interval '31 days', spans.first_period_start)
-        AND c.product = coalesce(r.product, c.product)),
+      WHERE c.account_id = a.id AND period_start >= least(r.since - interval '32 days', spans.first_period_start)
+        AND (c.product = coalesce(r.product, c.product) OR c.held_spend_micros > 0)),
     (SELECT json_agg(json_build_array(g.product, meter, level::text, ${epochMs('changed_at')}, ${epochMs('carry_due_at')}))
       FROM gauge_levels g WHERE g.account_id = a.id AND g.product = coalesce(r.product, g.product)),
     CASE WHEN a.has_deals THEN (

@@ -127,7 +127,16 @@ export class AccountModel {
   roomUnderCap(at, now) {
     if (this.cap === null) return null;
     const month = periodAt(at).start;
-    const held = month === periodAt(now).start ? sum(this.reservations.map(costOf)) : 0n;
+    const mayLandInMonth = ({ inForce, meter }) => {
+      if (GAUGES.includes(meter)) return month === periodAt(now).start;
+      if (inForce.startsAt === undefined) return month === periodAt(inForce.at).start;
+      return (
+        month === periodAt(now).start ||
+        (month === periodAt(now - 86_400_000).start && inForce.period.start < periodAt(now).start)
+      );
+    };
+    const tallies = new Set(this.openHolds.filter(mayLandInMonth).map(({ tally }) => tally));
+    const held = sum([...tallies].map((tally) => costOf(this.reserved(tally))));
     return max(0n, this.cap - (this.spent.get(month) ?? 0n) - held);
   }
 

@@ -100,7 +100,7 @@ describe('a hold', () => {
     expect(await hub.newUser().post(`/holds/${id}/release`)).toMatchObject(refusal(404, 'not_found'));
     const send = hub.withKey((await hub.issueKey({ products: ['send'] })).key);
     expect(await send.post(`/api/billing/holds/${id}/release`)).toMatchObject(refusal(403, 'forbidden'));
-    await ok(user.post(`/holds/${id}/release`));
+    expect(await ok(user.post(`/holds/${id}/release`, { quantity: 1 }))).toMatchObject({ recorded: false });
     expect(await tryHold(user, 1, { ttlSeconds: 86_401 })).toMatchObject(faultIn('ttlSeconds'));
   });
 });
@@ -139,6 +139,26 @@ describe('a spend cap', () => {
     expect(await minutes(user, 6, { timestamp })).toMatchObject(refusal(402, 'spend_cap_reached'));
     await ok(minutes(user, 5, { timestamp }));
     expect(await user.credits()).toMatchObject({ balance: 8, spentThisMonth: 1 });
+  });
+
+  test("counts a hold that is open over a month's end against the month that it settles into", async () => {
+    const now = await hub.settle();
+    const timestamp = await hub.moveTo(new Date(Date.UTC(now.getUTCFullYear(), now.getUTCMonth() + 1, 0, 23)));
+    const [free, subscriber] = [await userAtLimit(10), await hub.user({ plan: 'early_adopter', credits: 10 })];
+    for (const user of [free, subscriber]) await setCap(user, 1);
+    const held = await hold(free, 20, { ttlSeconds: 86_400 });
+    await hold(subscriber, 1050, { ttlSeconds: 86_400 });
+    await hub.advance({ hours: 12 });
+
+    const emails = (user, quantity, more?) => user.tryReport('send', 'email_send', quantity, more);
+    expect(await emails(free, 401, { timestamp })).toMatchObject(refusal(402, 'spend_cap_reached'));
+    expect(await emails(subscriber, 10_001, { timestamp: new Date(+timestamp + 1_800_000) })).toMatchObject(
+      refusal(402, 'spend_cap_reached'),
+    );
+    await ok(emails(free, 400, { timestamp }));
+    await ok(emails(free, 800));
+    await ok(close(held, 'settle', { quantity: 20 }));
+    expect(await free.credits()).toMatchObject({ balance: 8, spentThisMonth: 1 });
   });
 
   test('binds a plan that pays by invoice, and a level that is carried into a month', async () => {

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { subjectFields } from '../../accounts/subject-name.js';
-import { isoTime } from '../../platform/clock.js';
+import { isoTime, SECOND_MS } from '../../platform/clock.js';
 import { catalogKey, fields, idempotencyKey, optional, quantity, wholeNumber } from '../../platform/http/fields.js';
 import { fromMicros } from '../../platform/micros.js';
 import { metadata } from '../metadata.js';
 import type { Hold } from '../report.js';
+import { LONGEST_HOLD_MS } from '../spend-room.js';
 
 export const DEFAULT_TTL_SECONDS = 15 * 60;
 const amount = quantity.refine((micros) => micros >= 0n, 'must not be negative');
@@ -14,7 +15,7 @@ export const holdRequest = fields({
   product: catalogKey,
   usageType: catalogKey,
   quantity: amount.describe('The most that the work is expected to use.'),
-  ttlSeconds: optional(wholeNumber(1, 24 * 60 * 60)).describe(
+  ttlSeconds: optional(wholeNumber(1, LONGEST_HOLD_MS / SECOND_MS)).describe(
     'How long it lasts: 15 minutes if left out, a day at most.',
   ),
   idempotencyKey,
@@ -31,7 +32,11 @@ export const settleRequest = fields({
 }).meta({ examples: [{ quantity: 12 }] });
 export type SettleRequest = z.output<typeof settleRequest>;
 
-export const releaseRequest = fields({ ...subjectFields, idempotencyKey: needless });
+export const releaseRequest = fields({
+  ...subjectFields,
+  quantity: optional(amount).describe('It is not needed: all that was held is released, and nothing is recorded.'),
+  idempotencyKey: needless,
+});
 
 const status = z.enum(['open', 'settled', 'released', 'expired']);
 

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { billingPageOf } from '../accounts/billing-page.js';
 import { CustomerSync } from '../accounts/customers/customer-sync.js';
 import { ScheduledSyncs } from '../accounts/customers/scheduled-syncs.js';
 import { SubscriptionProvider, type Unpaid } from '../payments/subscription-provider.js';
@@ -77,7 +78,9 @@ export class SubscriptionEditor {
         await work(fresh);
       } catch (error) {
         if (error instanceof Refusal && error.status < 500) await resync();
-        throw error;
+        if (!(error instanceof Refusal) || error.code !== 'payment_failed') throw error;
+        const upgradeUrl = `${await billingPageOf(prisma, this.addresses, accountId)}#invoices`;
+        throw new Refusal(error.code, error.message, { ...error.fields, upgradeUrl });
       }
       if (receipt) await prisma.subscriptionRequest.createMany({ data: { ...receipt, createdAt: this.clock.now() } });
       await resync();
@@ -93,15 +96,10 @@ export class SubscriptionEditor {
   }
 
   /** After a decline the invoice is voided, so that no retry of Stripe's can charge it later by surprise. */
-  async refuseUnpaid({ accountId: id }: Ref, { invoiceId, cause, message, url }: Unpaid): Promise<never> {
+  async refuseUnpaid({ invoiceId, cause, message, url }: Unpaid): Promise<never> {
     if (cause === 'declined') await this.provider.voidInvoice(invoiceId);
     const paymentUrl = cause === 'declined' ? undefined : (url ?? undefined);
-    const isOrg = (await this.database.prisma.organisation.count({ where: { id } })) > 0;
-    throw new Refusal('payment_failed', message, {
-      reason: cause,
-      paymentUrl,
-      upgradeUrl: `${this.addresses.publicUrl}/billing${isOrg ? `?org=${id}` : ''}#invoices`,
-    });
+    throw new Refusal('payment_failed', message, { reason: cause, paymentUrl });
   }
 
   private async isRepeat({

@@ -34,7 +34,7 @@ export class SubscriptionViews {
   }
 
   /** Without an account, as for an operator, it may be anyone's. */
-  async find(id: string, accountId?: string): Promise<Ref & Pick<Subscription, 'source'>> {
+  async find(id: string, accountId?: string): Promise<Ref & Pick<Subscription, 'source' | 'planVersionId'>> {
     const found = await this.database.prisma.subscription.findFirst({ where: { id, accountId, isSurplus: false } });
     if (!found) throw notFound('subscription');
     return found;

@@ -1,10 +1,12 @@
 import { Controller, Get, Param, Post } from '@nestjs/common';
 import { CustomerSync } from '../accounts/customers/customer-sync.js';
 import { subjectFields } from '../accounts/subject-name.js';
+import { Catalogs } from '../catalog/catalogs.js';
 import { Call, idOf, type RouteCall } from '../platform/http/call.js';
 import { fields } from '../platform/http/fields.js';
 import { pageFields, pageOf, type Page, type PageRequest } from '../platform/http/paging.js';
 import { Route, type RouteSpec } from '../platform/http/route.js';
+import { requirePlan } from './plan-access.js';
 import { PlanChanges } from './plan-changes.js';
 import { PlanCheckouts } from './plan-checkouts.js';
 import type { Ref } from './subscription-editor.js';
@@ -37,6 +39,7 @@ export class SubscriptionsController {
     private readonly changes: PlanChanges,
     private readonly lifecycle: SubscriptionLifecycle,
     private readonly customerSync: CustomerSync,
+    private readonly catalogs: Catalogs,
   ) {}
 
   @Post('checkout')
@@ -46,7 +49,8 @@ export class SubscriptionsController {
     body: dto.planCheckoutRequest,
     answer: dto.planCheckoutAnswer,
   })
-  checkout(@Call() { subject, input }: RouteCall<dto.PlanCheckoutRequest>): Promise<dto.PlanCheckoutAnswer> {
+  checkout(@Call() { caller, subject, input }: RouteCall<dto.PlanCheckoutRequest>): Promise<dto.PlanCheckoutAnswer> {
+    requirePlan(caller, this.catalogs.current.plans.get(input.plan));
     return this.checkouts.start(subject, input);
   }
 
@@ -84,11 +88,8 @@ export class SubscriptionsController {
     answer: dto.previewAnswer,
     errors: CHARGES.errors,
   })
-  async preview(
-    @Id() id: string,
-    @Call() { subject, input }: RouteCall<dto.PreviewRequest>,
-  ): Promise<dto.PreviewAnswer> {
-    return this.changes.preview(await this.views.find(id, subject.accountId), input);
+  async preview(@Id() id: string, @Call() call: RouteCall<dto.PreviewRequest>): Promise<dto.PreviewAnswer> {
+    return this.changes.preview(await this.find(id, call, call.input.plan), call.input);
   }
 
   @Post('subscriptions/:id/change')
@@ -99,8 +100,8 @@ export class SubscriptionsController {
       'An upgrade applies once its prorated invoice is paid. Any other change waits for the end of the term.',
     body: dto.changeRequest,
   })
-  change(@Id() id: string, @Call() call: RouteCall<dto.ChangeRequest>): Answer {
-    return this.act(id, call, (ref) => this.changes.change(ref, call.input));
+  async change(@Id() id: string, @Call() call: RouteCall<dto.ChangeRequest>): Answer {
+    return this.views.present(await this.changes.change(await this.find(id, call, call.input.plan), call.input));
   }
 
   @Post('subscriptions/:id/cancel')
@@ -110,13 +111,13 @@ export class SubscriptionsController {
   }
 
   @Post('subscriptions/:id/restore')
-  @Route({ ...MANAGES, summary: 'Undo a cancellation or a scheduled change', body: dto.plainRequest })
+  @Route({ ...MANAGES, summary: 'Undo a cancellation or a scheduled change', body: dto.stateRequest })
   restore(@Id() id: string, @Call() call: RouteCall): Answer {
     return this.act(id, call, (ref) => this.lifecycle.restore(ref));
   }
 
   @Post('subscriptions/:id/pause')
-  @Route({ ...MANAGES, summary: 'Pause a subscription', description: 'It refunds nothing.', body: dto.plainRequest })
+  @Route({ ...MANAGES, summary: 'Pause a subscription', description: 'It refunds nothing.', body: dto.stateRequest })
   pause(@Id() id: string, @Call() call: RouteCall): Answer {
     return this.act(id, call, (ref) => this.lifecycle.pause(ref));
   }
@@ -132,7 +133,15 @@ export class SubscriptionsController {
     return this.act(id, call, (ref) => this.lifecycle.resume(ref, call.input.idempotencyKey));
   }
 
-  private async act(id: string, { subject }: RouteCall, work: (ref: Ref) => Promise<Subscription>): Answer {
-    return this.views.present(await work(await this.views.find(id, subject.accountId)));
+  private async act(id: string, call: RouteCall, work: (ref: Ref) => Promise<Subscription>): Answer {
+    return this.views.present(await work(await this.find(id, call)));
+  }
+
+  private async find(id: string, { caller, subject }: RouteCall, nextPlan?: string): Promise<Ref> {
+    const found = await this.views.find(id, subject.accountId);
+    await this.catalogs.loadVersions([found.planVersionId]);
+    requirePlan(caller, this.catalogs.version(found.planVersionId));
+    if (nextPlan) requirePlan(caller, this.catalogs.current.plans.get(nextPlan));
+    return found;
   }
 }

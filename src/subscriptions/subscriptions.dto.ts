@@ -87,8 +87,12 @@ export const previewAnswer = z
 export type PreviewAnswer = z.output<typeof previewAnswer>;
 
 const immediately = optional(flag).describe('End it now, without a refund, and not at the end of the paid term.');
-export const cancelRequest = fields({ ...subjectFields, immediately }).meta({ examples: [PAT] });
-export const operatorCancelRequest = fields({ immediately });
+const needless = idempotencyKey.describe('It is not needed: asking for the state that it has changes nothing.');
+export const cancelRequest = fields({ ...subjectFields, immediately, idempotencyKey: needless }).meta({
+  examples: [PAT],
+});
+export const operatorCancelRequest = fields({ immediately, idempotencyKey: needless });
+export const stateRequest = fields({ ...subjectFields, idempotencyKey: needless }).meta({ examples: [PAT] });
 export const resumeRequest = fields({ ...subjectFields, idempotencyKey }).meta({ examples: [PAT] });
 export const plainRequest = fields(subjectFields).meta({ examples: [PAT] });
 

@@ -56,6 +56,23 @@ test('a product key works for its products only, and an admin key for all', asyn
   expect((await check(hub.withKey((await hub.issueKey({ admin: true })).key), 'send')).status).toBe(200);
 });
 
+test('a product key buys and manages only plans that cover one of its products', async () => {
+  const user = hub.newUser();
+  const talk = hub.withKey((await talkKey()).key).with({ 'x-user-email': user.email });
+  const [doc, family] = [await user.give('doc_lifetime'), await user.give('early_adopter')];
+  const act = ({ id }, action, body?) => talk.post(`/api/billing/subscriptions/${id}/${action}`, body);
+  const answers = await Promise.all([
+    talk.post('/api/billing/checkout', { plan: 'doc_lifetime', returnUrl: 'http://localhost:3000' }),
+    ...['cancel', 'restore', 'pause', 'resume'].map((action) => act(doc, action)),
+    ...['preview', 'change'].flatMap((action) => [
+      act(doc, action, { plan: 'team' }),
+      act(family, action, { plan: 'doc_lifetime' }),
+    ]),
+  ]);
+  expect(answers).toMatchObject(answers.map(() => refusal(403, 'forbidden')));
+  expect((await ok(act(family, 'cancel', { immediately: true, idempotencyKey: 'a' }))).status).toBe('canceled');
+});
+
 test.each([
   [{}, 'products'],
   [{ products: [] }, 'products'],

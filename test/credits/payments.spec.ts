@@ -85,7 +85,11 @@ describe('auto-reload', () => {
     }
     expect(await setReload(user, terms)).toMatchObject({
       status: 402,
-      body: { error: 'payment_failed', message: expect.stringContaining('/credits/add') },
+      body: {
+        error: 'payment_failed',
+        message: expect.stringContaining('/credits/add'),
+        upgradeUrl: `${hub.url}/billing#credits`,
+      },
     });
     await user.subscribe('early_adopter');
     expect((await ok(setReload(user, { ...terms, monthlyCap: 75 }))).autoReload).toEqual({ ...terms, monthlyCap: 75 });

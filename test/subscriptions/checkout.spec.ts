@@ -176,3 +176,14 @@ test("one owner's organisations have their own subscriptions, with seats for the
     'early_adopter active',
   ]);
 });
+
+test('an upgrade from a trial without a card says where to add one', async () => {
+  const user = hub.newUser();
+  await ok(hub.anonymous.post(new URL(await user.startCheckout('local_pro')).pathname, {}));
+  await hub.settle();
+  expect(await user.tryTo('change', { plan: 'team' })).toMatchObject({
+    status: 402,
+    body: { error: 'payment_failed', upgradeUrl: `${hub.url}/billing#invoices` },
+  });
+  await user.do('cancel', { immediately: true });
+});

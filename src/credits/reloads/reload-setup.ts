@@ -6,6 +6,7 @@ import type { Account } from '../../generated/prisma/client.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { invalid, Refusal } from '../../platform/errors.js';
+import { Addresses } from '../../platform/http/addresses.js';
 import { requireOnSale } from '../deposits.js';
 import { SWITCHED_OFF } from './reload-rules.js';
 import { SavedCards } from './saved-cards.js';
@@ -25,6 +26,7 @@ export class ReloadSetup {
     private readonly cards: SavedCards,
     private readonly sync: CustomerSync,
     private readonly catalogs: Catalogs,
+    private readonly addresses: Addresses,
     private readonly clock: Clock,
   ) {}
 
@@ -68,6 +70,7 @@ export class ReloadSetup {
     throw new Refusal(
       'payment_failed',
       'Auto-reload needs a saved card. Add credits once (POST /api/billing/credits/add): that payment saves the card.',
+      { upgradeUrl: `${this.addresses.publicUrl}/billing#credits` },
     );
   }
 }

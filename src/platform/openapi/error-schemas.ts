@@ -42,7 +42,7 @@ export const ERROR_SCHEMAS: Record<ErrorCode, z.ZodType> = {
     { ...upgrade, creditsUrl: z.url().describe('Where the cap is changed.'), requiredAmount: z.number() },
     { ...anUpgrade, creditsUrl: 'https://billing.example.com/billing?product=doc#credits', requiredAmount: 0.04 }),
   payment_failed: refusal('payment_failed', 'Your card was declined.',
-    { reason: z.string().optional(), paymentUrl: z.url().optional().describe('Where the customer can complete the payment.') },
+    { reason: z.string().optional(), upgradeUrl: z.url().optional().describe('Where the customer can save a card.'), paymentUrl: z.url().optional().describe('Where the customer can complete the payment.') },
     { reason: 'declined' }),
   forbidden: refusal('forbidden', 'This key does not work for the product "send".', { product: z.string().optional().describe("Set when the fault is the key's.") }, { product: 'send' }),
   not_found: refusal('not_found', 'There is no such organisation.', {}, {}),

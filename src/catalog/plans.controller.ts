@@ -1,4 +1,5 @@
 import { Controller, Get } from '@nestjs/common';
+import { subjectFields } from '../accounts/subject-name.js';
 import { Call, type RouteCall } from '../platform/http/call.js';
 import { catalogKey, fields, optional } from '../platform/http/fields.js';
 import { pageFields } from '../platform/http/paging.js';
@@ -15,7 +16,9 @@ export class PlansController {
   @Route({
     access: 'public',
     summary: 'List the plans, for a pricing page',
+    description: 'They are the same for everyone, so a subject makes no difference.',
     query: fields({
+      ...subjectFields,
       product: optional(catalogKey).describe('Only the plans that cover this product.'),
       limit: pageFields.limit.describe('All plans if left out.'),
       cursor: pageFields.cursor,

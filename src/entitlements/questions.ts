@@ -44,9 +44,9 @@ export function answerQuestions(standing: Standing, questions: Questions, catalo
     report && new AccountMeter({ ...state, counters: [...state.counters], gauges: [...state.gauges] }, catalogs, nowMs);
 
   const reasonUnder = (candidate: PlanInForce): Reason | null => {
-    if (feature !== undefined && !candidate.terms.features.some((held) => held.toLowerCase() === feature)) {
-      return 'feature_not_in_plan';
-    }
+    // An admin also has the features that no plan lists, such as those of custom deals.
+    const hasFeature = state.isAdmin || candidate.terms.features.some((held) => held.toLowerCase() === feature);
+    if (feature !== undefined && !hasFeature) return 'feature_not_in_plan';
     if (minRank !== undefined && candidate.plan.rank < minRank) return 'plan_too_low';
     const preview = report && meter?.preview(report, candidate);
     return preview && 'refused' in preview ? (REASONS[preview.refused] ?? 'limit_exceeded') : null;

@@ -1,4 +1,5 @@
 import { Controller, Put } from '@nestjs/common';
+import { invalid } from '../platform/errors.js';
 import { Call, type RouteCall } from '../platform/http/call.js';
 import { Route } from '../platform/http/route.js';
 import { Members } from './members/members.js';
@@ -17,7 +18,8 @@ export class DefaultAccountController {
     body: defaultAccountRequest,
     answer: defaultAccountAnswer,
   })
-  choose(@Call() { subject }: RouteCall): Promise<DefaultAccountAnswer> {
+  choose(@Call() { subject, subjectName }: RouteCall): Promise<DefaultAccountAnswer> {
+    if (subjectName.orgId === undefined) throw invalid('orgId', 'is required, here or in the header X-Org-Id');
     return this.members.makeDefault(subject);
   }
 }

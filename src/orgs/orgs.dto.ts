@@ -67,7 +67,8 @@ export const defaultAccountRequest = fields({
   orgId: text(255)
     .nullable()
     .transform((id) => id?.toLowerCase() ?? PERSONAL)
-    .describe('An organisation\'s id. "personal" or `null` picks the user\'s own account.'),
+    .optional()
+    .describe('An organisation\'s id. "personal" or `null` picks the user\'s own account. Or the X-Org-Id header.'),
 }).meta({ examples: [{ userEmail: 'pat@example.com', orgId: AN_ORG_ID }] });
 
 export const defaultAccountAnswer = z

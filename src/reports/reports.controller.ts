@@ -1,11 +1,22 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { MINUTE_MS } from '../platform/clock.js';
+import { Addresses } from '../platform/http/addresses.js';
 import { Call, type RouteCall } from '../platform/http/call.js';
+import { fields } from '../platform/http/fields.js';
+import { pageFields, pageOf, readPage, type Page, type PageRequest } from '../platform/http/paging.js';
 import { Route } from '../platform/http/route.js';
 import { exactJson } from './formats.js';
-import { creditsReport, ledgerReport, reportQuery, statsAnswer, subscriptionsReport } from './reports.dto.js';
-import type { ReportName, ReportQuery } from './reports.dto.js';
+import {
+  creditsReport,
+  ledgerReport,
+  REPORT_NAMES,
+  reportLink,
+  reportQuery,
+  statsAnswer,
+  subscriptionsReport,
+} from './reports.dto.js';
+import type { ReportLink, ReportName, ReportQuery } from './reports.dto.js';
 import { Reports } from './reports.js';
 
 /** A download that has stopped moving must give its snapshot back. */
@@ -15,7 +26,28 @@ const A_REPORT = { access: 'admin', query: reportQuery, alsoCsv: true } as const
 
 @Controller('api/admin')
 export class ReportsController {
-  constructor(private readonly reports: Reports) {}
+  constructor(
+    private readonly reports: Reports,
+    private readonly addresses: Addresses,
+  ) {}
+
+  @Get('reports')
+  @Route({
+    access: 'admin',
+    summary: 'List the finance reports',
+    query: fields(pageFields),
+    answer: pageOf(reportLink),
+  })
+  list(@Call() { input }: RouteCall<PageRequest>): Promise<Page<ReportLink>> {
+    const rows = REPORT_NAMES.map((name, index) => ({ name, position: BigInt(REPORT_NAMES.length - index) }));
+    return readPage(
+      input,
+      ({ lt }, take) =>
+        Promise.resolve(rows.filter(({ position }) => lt === undefined || position < lt).slice(0, take)),
+      ({ position }) => position,
+      ({ name }) => ({ name, url: `${this.addresses.publicUrl}/api/admin/reports/${name}` }),
+    );
+  }
 
   @Get('reports/credits')
   @Route({ ...A_REPORT, summary: "Add up a month's credits, from opening to closing", answer: creditsReport })

@@ -6,6 +6,12 @@ export type ReportName = (typeof REPORT_NAMES)[number];
 export const FORMATS = ['json', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];
 
+export const reportLink = z.object({ name: z.enum(REPORT_NAMES), url: z.url() }).meta({
+  id: 'ReportLink',
+  examples: [{ name: 'credits', url: 'https://billing.example.com/api/admin/reports/credits' }],
+});
+export type ReportLink = z.output<typeof reportLink>;
+
 const A_MONTH = 'a month, such as 2031-01';
 
 export const reportQuery = fields({

@@ -62,7 +62,13 @@ export class UsageController {
   }
 
   @Get('batch/:id')
-  @Route({ access: 'backend', summary: 'Read the results of a stored batch', answer: storedBatchAnswer })
+  @Route({
+    access: 'backend',
+    subject: 'named',
+    summary: 'Read the results of a stored batch',
+    description: 'A batch belongs to no one account, so a subject makes no difference.',
+    answer: storedBatchAnswer,
+  })
   storedBatch(@Param('id', idOf('batch')) id: string, @Call() { caller }: RouteCall): Promise<StoredBatchAnswer> {
     return this.stored.find(id, caller);
   }

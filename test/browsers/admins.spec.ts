@@ -27,7 +27,7 @@ test('an admin has every feature and no limit, and is recorded but never charged
   expect(await root.entitlement('talk', { feature: 'priority_support', minPlan: 'team' })).toMatchObject({
     ...{ status: 'admin', allowed: true, limits: { voice_minutes: -1 }, usage: { voice_minutes: 99_999 } },
   });
-  expect((await root.entitlement('local')).hasAccess).toBe(true);
+  expect(await root.entitlement('local', { feature: 'sso' })).toMatchObject({ hasAccess: true, allowed: true });
 });
 
 test('of two admins who demote each other at once one stays, and a restart does not undo it', async () => {

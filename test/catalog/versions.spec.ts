@@ -29,6 +29,10 @@ async function apply(change) {
 }
 
 describe('GET /plans', () => {
+  test('a caller who always names its user gets the same', async () => {
+    expect(await plans(hub.newUser().subject)).toEqual(await plans());
+  });
+
   test('gives anyone what a pricing page needs', async () => {
     const answer = await plans();
     expect(answer.data.map(({ key }) => key)).toEqual(['free', 'doc_lifetime', 'early_adopter', 'team']);

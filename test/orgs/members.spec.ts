@@ -90,7 +90,8 @@ describe('members', () => {
       expect(await ok(choose(sam, { orgId: own }))).toEqual({ orgId: 'personal' });
       expect(await sam.unnamed.balance()).toBe(0);
     }
-    await ok(choose(sam, { orgId: org.id }));
+    const byHeader = clientOf(sam).with({ 'x-org-id': org.id }).put('/api/billing/default-account');
+    expect(await ok(byHeader)).toEqual({ orgId: org.id });
     await ok(sam.call('POST', '/leave'));
     await org.add('member', sam.unnamed);
     expect(await sam.unnamed.balance()).toBe(0);

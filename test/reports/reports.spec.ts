@@ -264,6 +264,15 @@ describe('finance reports', () => {
     expect(answer).toMatchObject({ status: 400, body: { message } });
   });
 
+  test('they are listed with their addresses', async () => {
+    const first = await ok(hub.admin.get('/api/admin/reports', { limit: 2 }));
+    expect(first.data.map(({ name }) => name)).toEqual(['credits', 'ledger']);
+    expect(await ok(hub.admin.get('/api/admin/reports', { cursor: first.nextCursor }))).toEqual({
+      data: [{ name: 'subscriptions', url: `${hub.url}/api/admin/reports/subscriptions` }],
+      nextCursor: null,
+    });
+  });
+
   test('the command writes what the route gives', async () => {
     const [toFile, printed] = await Promise.all([
       hub.cli('export', 'ledger', '--month', JANUARY, '--output', 'ledger.json'),

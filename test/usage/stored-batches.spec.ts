@@ -47,7 +47,7 @@ test('a stored batch is metered with allowDebt, and each report has its own resu
   const { status, body } = await hub.backend.post(BATCH, { async: true, events });
   expect(status).toBe(202);
   await hub.settle();
-  expect(await ok(read(body.batchId))).toMatchObject({
+  expect(await ok(user.get(`/usage/batch/${body.batchId}`))).toMatchObject({
     status: 'completed',
     results: [{ creditsRemaining: -0.8 }, { status: 400 }, { newUsage: 101 }],
   });

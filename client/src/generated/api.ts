@@ -302,9 +302,9 @@ export interface Routes {
        */
       userId?: string | null;
       /**
-       * An organisation's id. "personal" or `null` picks the user's own account.
+       * An organisation's id. "personal" or `null` picks the user's own account. Or the X-Org-Id header.
        */
-      orgId: string | null;
+      orgId?: string | null;
     };
     output: DefaultAccount;
   };
@@ -434,6 +434,10 @@ export interface Routes {
        */
       orgId?: string | null;
       /**
+       * It is not needed: all that was held is released, and nothing is recorded.
+       */
+      quantity?: number | string | null;
+      /**
        * It is not needed: a hold is closed only once.
        */
       idempotencyKey?: string | null;
@@ -515,6 +519,18 @@ export interface Routes {
   };
   'GET /api/billing/plans': {
     input: {
+      /**
+       * The user, by email. The X-User-Email header does the same.
+       */
+      userEmail?: string | null;
+      /**
+       * The user, by the sign-in provider's `sub`. Or the X-User-Id header.
+       */
+      userId?: string | null;
+      /**
+       * An organisation's id, or "personal". If left out, the user's default account applies. Or the X-Org-Id header.
+       */
+      orgId?: string | null;
       /**
        * Only the plans that cover this product.
        */
@@ -598,6 +614,10 @@ export interface Routes {
        * End it now, without a refund, and not at the end of the paid term.
        */
       immediately?: boolean | null;
+      /**
+       * It is not needed: asking for the state that it has changes nothing.
+       */
+      idempotencyKey?: string | null;
     };
     output: Subscription;
   };
@@ -645,6 +665,10 @@ export interface Routes {
        * An organisation's id, or "personal". If left out, the user's default account applies. Or the X-Org-Id header.
        */
       orgId?: string | null;
+      /**
+       * It is not needed: asking for the state that it has changes nothing.
+       */
+      idempotencyKey?: string | null;
     };
     output: Subscription;
   };
@@ -684,6 +708,10 @@ export interface Routes {
        * An organisation's id, or "personal". If left out, the user's default account applies. Or the X-Org-Id header.
        */
       orgId?: string | null;
+      /**
+       * It is not needed: asking for the state that it has changes nothing.
+       */
+      idempotencyKey?: string | null;
     };
     output: Subscription;
   };
@@ -2290,6 +2318,10 @@ export interface PaymentFailedError {
   error: 'payment_failed';
   message: string;
   reason?: string;
+  /**
+   * Where the customer can save a card.
+   */
+  upgradeUrl?: string;
   /**
    * Where the customer can complete the payment.
    */

@@ -95,7 +95,7 @@ export class PlanChanges {
     await this.editor.dropWhatIsPlanned(fresh);
     try {
       const unpaid = await this.provider.upgrade(state, upgrade);
-      if (unpaid) await this.editor.refuseUnpaid(fresh.subscription, unpaid);
+      if (unpaid) await this.editor.refuseUnpaid(unpaid);
     } catch (error) {
       // An upgrade that came to nothing leaves the downgrade that was scheduled.
       const isOver = error instanceof Refusal && error.status < 500 && !error.fields.paymentUrl;

@@ -66,7 +66,7 @@ export class SubscriptionLifecycle {
       // An earlier try may have left its invoice open for the customer to confirm.
       if (!isPaidUp && state.latestInvoice?.status === 'open') await this.provider.voidInvoice(state.latestInvoice.id);
       const unpaid = await this.provider.resume(state.id, !isPaidUp);
-      if (unpaid) await this.editor.refuseUnpaid(ref, unpaid);
+      if (unpaid) await this.editor.refuseUnpaid(unpaid);
     };
     return this.editor.edit(ref, 'resumed', work, { idempotencyKey, request: null });
   }

@@ -70,6 +70,7 @@ test('a product key buys and manages only plans that cover one of its products',
     ]),
   ]);
   expect(answers).toMatchObject(answers.map(() => refusal(403, 'forbidden')));
+  expect((await ok(talk.get('/api/billing/account'))).products).toEqual(['talk']);
   expect((await ok(act(family, 'cancel', { immediately: true, idempotencyKey: 'a' }))).status).toBe('canceled');
 });
 

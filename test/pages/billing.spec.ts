@@ -238,6 +238,14 @@ describePages('the billing page', (open) => {
     await see(region(page, 'Credit history'), 'Nothing here yet');
   });
 
+  test("a product's token offers no plan of another product", async () => {
+    const talk = hub.withKey((await hub.issueKey({ products: ['talk'] })).key);
+    const page = await open((await ok(talk.post('/api/billing/tokens', hub.newUser().subject))).url);
+    await follow(page, 'See plans');
+    await see(region(page, 'Doc Lifetime'), 'Open billing from Doc');
+    await see(region(page, 'Team'), 'Subscribe');
+  });
+
   test('a failed payment leads to its invoice and the portal, and an ended token says what to do', async () => {
     const user = hub.newUser();
     await user.subscribe('early_adopter', { trial: true, card: '4000000000000341' });

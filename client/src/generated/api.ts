@@ -1319,6 +1319,10 @@ export interface Account {
    */
   permissions: string[];
   /**
+   * Those whose plans the caller may buy and manage.
+   */
+  products: string[];
+  /**
    * Neither the user nor the account has had a trial.
    */
   trialAvailable: boolean;

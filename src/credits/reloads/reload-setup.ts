@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AccountLocks } from '../../accounts/account-locks.js';
+import { billingPageOf } from '../../accounts/billing-page.js';
 import { CustomerSync } from '../../accounts/customers/customer-sync.js';
 import { Catalogs } from '../../catalog/catalogs.js';
 import type { Account } from '../../generated/prisma/client.js';
@@ -70,7 +71,7 @@ export class ReloadSetup {
     throw new Refusal(
       'payment_failed',
       'Auto-reload needs a saved card. Add credits once (POST /api/billing/credits/add): that payment saves the card.',
-      { upgradeUrl: `${this.addresses.publicUrl}/billing#credits` },
+      { upgradeUrl: `${await billingPageOf(this.database.prisma, this.addresses, accountId)}#credits` },
     );
   }
 }

@@ -5,7 +5,7 @@ import { Catalogs } from '../../catalog/catalogs.js';
 import { presentPlan } from '../../catalog/plans.dto.js';
 import { Clock, isoTime } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import type { RouteCall } from '../../platform/http/call.js';
+import { speaksFor, type RouteCall } from '../../platform/http/call.js';
 import { SubscriptionBook } from '../../subscriptions/subscription-book.js';
 import { isLive } from '../../subscriptions/subscription.js';
 import { hasHadTrial } from '../../subscriptions/trials.js';
@@ -32,6 +32,7 @@ export class AccountViews {
       org: await prisma.organisation.findUnique({ where: { id }, select: { id: true, name: true, slug: true } }),
       role: membership?.role ?? null,
       permissions,
+      products: [...this.catalogs.current.products.keys()].filter((product) => speaksFor(caller, product)),
       trialAvailable: !(await hasHadTrial(prisma, subject)),
       plans: plans.map((plan) => presentPlan(plan, this.catalogs.current)),
       returnUrl: (caller.kind === 'browser' && caller.returnUrl) || null,

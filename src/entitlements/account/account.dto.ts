@@ -10,6 +10,7 @@ export const accountAnswer = z
     org: parties.shape.org.describe('Null on a personal account.'),
     role: z.string().nullable().describe("The user's role in the organisation."),
     permissions: z.array(z.string()).describe('What the caller may do here. It is `*` on their own account.'),
+    products: z.array(z.string()).describe('Those whose plans the caller may buy and manage.'),
     trialAvailable: z.boolean().describe('Neither the user nor the account has had a trial.'),
     plans: z
       .array(planAnswer)
@@ -25,7 +26,8 @@ export const accountAnswer = z
     examples: [
       {
         ...{ id: AN_ID, user: { id: AN_ID, userId: null, email: 'pat@example.com' }, org: null, role: null },
-        ...{ permissions: ['*'], trialAvailable: true, plans: [], returnUrl: null, now: '2031-01-12T09:30:00Z' },
+        ...{ permissions: ['*'], products: ['talk'] },
+        ...{ trialAvailable: true, plans: [], returnUrl: null, now: '2031-01-12T09:30:00Z' },
       },
     ],
   });

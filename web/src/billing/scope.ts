@@ -26,6 +26,8 @@ export interface Scope extends Account {
   /** Every call names it, so that a change of the default account elsewhere cannot redirect a payment. */
   orgId: string;
   can: (permission: string) => boolean;
+  /** Whether the token or sign-in works for any of a plan's products. */
+  reaches: (products: string[]) => boolean;
   planName: (key: string) => string;
   /** In the version that the subscription has. */
   planOf: (subscription: Subscription) => Plan | undefined;
@@ -39,6 +41,7 @@ export function scopeOf(account: Account, catalog: Plans): Scope {
       account.permissions.some(
         (held) => held === wanted || (held.endsWith('*') && wanted.startsWith(held.slice(0, -1))),
       ),
+    reaches: (products) => products.some((product) => account.products.includes(product)),
     planName: (key) => [...account.plans, ...catalog.data].find((plan) => plan.key === key)?.name ?? labelOf(key),
     planOf: ({ plan, planVersion }) =>
       [...account.plans, ...catalog.data].find(({ key, version }) => key === plan && version === planVersion),

@@ -17,8 +17,8 @@ interface PlanActionProps {
 
 /** The one thing that leads from what the account has to this plan, or why nothing does. */
 export function PlanAction({ plan, term, allHeld }: PlanActionProps): ReactNode {
-  const { products } = useCatalog();
-  const { can, planOf, planName, trialAvailable } = useScope();
+  const { products, productName } = useCatalog();
+  const { can, reaches, planOf, planName, trialAvailable } = useScope();
   const covers = (one: Subscription): boolean => one.products.some((product) => product in plan.products);
   // As in the hub: a plan that is bought once stands beside any other.
   const rivals = term === 'once' ? [] : allHeld.filter((one) => one.source !== 'purchase' && covers(one));
@@ -32,6 +32,8 @@ export function PlanAction({ plan, term, allHeld }: PlanActionProps): ReactNode 
   if (next?.plan === plan.key && next.interval === term)
     return <Standing>From {formatDate(next.effectiveAt)}</Standing>;
   if (!can('billing:manage')) return null;
+  const foreign = [Object.keys(plan.products), held?.products].find((keys) => keys && !reaches(keys));
+  if (foreign?.[0]) return <Standing>Open billing from {productName(foreign[0])}</Standing>;
 
   const variant = plan.featured || !held || plan.rank > (planOf(held)?.rank ?? 0) ? 'filled' : 'default';
   if (!held) {

@@ -13,7 +13,7 @@ import { PlanAction } from './plan-action.js';
 import { PlanComparison } from './plan-comparison.js';
 
 export function PlansView(): ReactNode {
-  const { can, org } = useScope();
+  const { can, reaches, org } = useScope();
   return (
     <Loaded query={useHeldPlans()} rows={6}>
       {(allHeld) => (
@@ -26,7 +26,9 @@ export function PlansView(): ReactNode {
               {allHeld.map((held) => (
                 <Group key={held.id} justify="space-between" align="flex-end">
                   <HeldPlan held={held} />
-                  {can('billing:manage') && held.source !== 'purchase' && <Controls held={held} />}
+                  {can('billing:manage') && reaches(held.products) && held.source !== 'purchase' && (
+                    <Controls held={held} />
+                  )}
                 </Group>
               ))}
             </Panel>

@@ -10,7 +10,7 @@ export default defineConfig(
   ts.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'always', { null: 'ignore' }] } },
   {
-    files: ['src/**/*.ts', 'bench/**/*.ts', '{client,web}/src/**/*.{ts,tsx}'],
+    files: ['src/**/*.ts', 'bench/**/*.ts', 'drill/**/*.ts', '{client,web}/src/**/*.{ts,tsx}'],
     ignores: ['**/*.spec.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -18,6 +18,7 @@ export async function prepare() {
   await step('Generating the database client', schemaFiles(), at('src', 'generated', '.stamp'), generateClient);
   await compile('src', 'dist');
   await compile('bench', join('build', 'bench'));
+  await compile('drill', join('build', 'drill'));
   await compileClient();
   await buildPages();
 }

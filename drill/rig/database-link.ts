@@ -23,7 +23,11 @@ export class DatabaseLink {
   private readonly traps = new Map<CommitTrap, () => void>();
   private readonly server = createServer((hub) => this.relay(hub));
 
-  constructor(private readonly target: URL) {}
+  /** Traps wait until the process is up, because one that loses its database while it starts rightly gives up. */
+  constructor(
+    private readonly target: URL,
+    private readonly isUp: () => boolean,
+  ) {}
 
   async open(): Promise<this> {
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
@@ -71,7 +75,7 @@ export class DatabaseLink {
       if (!passes()) return;
       for (const trap of this.traps.keys()) if (bytes.includes(trap.containing ?? '')) matched.add(trap);
       const isCommit = bytes.includes(COMMIT);
-      const trap = isCommit ? [...matched].find((candidate) => this.traps.has(candidate)) : undefined;
+      const trap = isCommit && this.isUp() ? [...matched].find((candidate) => this.traps.has(candidate)) : undefined;
       if (isCommit) matched.clear();
       if (trap?.moment !== 'unsent') postgres.write(bytes);
       if (trap?.moment === 'done') awaited = trap;

@@ -117,8 +117,8 @@ export class Rig {
   }
 
   private async hub(name: string, args: string[]): Promise<HubProcess> {
-    const link = await new DatabaseLink(new URL(this.postgres.url)).open();
-    const child = new Child({
+    const link = await new DatabaseLink(new URL(this.postgres.url), () => child.ready !== undefined).open();
+    const child: Child = new Child({
       ...{ name, folder: this.folder, env: this.settings(link.url) },
       command: [process.execPath, MAIN, ...args],
       readyLine: /listening on (\S+),|The worker is running/,

@@ -9,6 +9,7 @@ import type { RouteCall, Subject } from '../platform/http/call.js';
 import { asRefusal } from '../platform/http/error.filter.js';
 import { validate } from '../platform/http/validate.js';
 import { Logger } from '../platform/logger.js';
+import { shedWork } from '../platform/metrics.js';
 import { readReport } from './read-report.js';
 import type { Report } from './report.js';
 import { UsageRecorder } from './usage-recorder.js';
@@ -52,7 +53,10 @@ export class UsageBatches {
 
   async meter(call: BatchCall): Promise<BatchAnswer> {
     const { length } = call.input.events;
-    if (this.reportsInFlight + length > MOST_REPORTS_AT_ONCE) throw overloaded();
+    if (this.reportsInFlight + length > MOST_REPORTS_AT_ONCE) {
+      shedWork.inc({ line: 'bulk_reports', reason: 'full' }, length);
+      throw overloaded();
+    }
     this.reportsInFlight += length;
     return this.meterAll(call).finally(() => (this.reportsInFlight -= length));
   }

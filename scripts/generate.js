@@ -9,7 +9,7 @@ import { Config } from '../dist/platform/config/config.js';
 import { routeTable } from '../dist/platform/http/route-table.js';
 import { openApiDocument } from '../dist/platform/openapi/api-docs.js';
 import { packageFile } from '../dist/platform/package-files.js';
-import { clientTypes } from './client-types.js';
+import { adminTypes, clientTypes } from './client-types.js';
 
 const openApi = openApiDocument(routeTable(await AppModule.on({ config: new Config({}) })), envelopeSchemas());
 const json = (content) => `${JSON.stringify(content, null, 2)}\n`;
@@ -17,6 +17,7 @@ const files = {
   'openapi/openapi.json': json(openApi),
   'catalog.schema.json': json(catalogJsonSchema()),
   'client/src/generated/api.ts': await clientTypes(JSON.parse(json(openApi))),
+  'client/src/generated/admin.ts': await adminTypes(JSON.parse(json(openApi))),
 };
 
 for (const [name, text] of Object.entries(files)) {

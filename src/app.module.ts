@@ -11,6 +11,7 @@ import { OrgsModule } from './orgs/orgs.module.js';
 import { StripeConnectionModule } from './payments/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
 import { PortabilityModule } from './portability/portability.module.js';
+import { AccountReportsModule } from './reports/accounts/account-reports.module.js';
 import { ReportsModule } from './reports/reports.module.js';
 import { RetentionModule } from './retention/retention.module.js';
 import { ReconciliationModule } from './subscriptions/reconciliation/reconciliation.module.js';
@@ -46,6 +47,7 @@ export class AppModule {
         InboundWebhooksModule,
         OutboundWebhooksModule,
         ReportsModule,
+        AccountReportsModule,
         MailModule,
         MonitoringModule,
         RetentionModule,

@@ -1,6 +1,6 @@
 import { invalid } from '../platform/errors.js';
 import type { SubjectName } from '../platform/http/call.js';
-import { email, optional, text } from '../platform/http/fields.js';
+import { email, optional, text, uuid } from '../platform/http/fields.js';
 
 /** The `orgId` that picks the user's own account. */
 export const PERSONAL = 'personal';
@@ -12,6 +12,12 @@ export const subjectFields = {
   orgId: optional(text(255).transform((id) => id.toLowerCase())).describe(
     'An organisation\'s id, or "personal". If left out, the user\'s default account applies. Or the X-Org-Id header.',
   ),
+};
+
+/** An operator may also name the account itself, which no change of an email can redirect. */
+export const operatorSubjectFields = {
+  ...subjectFields,
+  accountId: optional(uuid).describe("The hub's id of a user or an organisation, in place of the other three."),
 };
 
 export interface SubjectFields {

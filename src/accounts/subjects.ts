@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { freshDeadline } from '../platform/batcher.js';
+import { Database } from '../platform/database/database.js';
 import { invalid, notFound, Refusal } from '../platform/errors.js';
 import type { Subject, SubjectName } from '../platform/http/call.js';
 import { identityStep } from './identity.js';
@@ -16,6 +17,7 @@ export class Subjects {
   constructor(
     private readonly store: SubjectStore,
     private readonly users: Users,
+    private readonly database: Database,
   ) {}
 
   /** An unknown user is created, and a known one brought up to date. */
@@ -38,6 +40,16 @@ export class Subjects {
       if (found.byExternalId) return subjectOf(found.byExternalId.id, name, found);
     }
     throw new Refusal('identity_conflict', 'Other requests keep changing who has this email.');
+  }
+
+  /** For operators. The account of an erased user or a deleted organisation is not found. */
+  async byAccountId(id: string, name: SubjectName): Promise<Subject> {
+    if (namesUser(name) || name.orgId !== undefined) {
+      throw invalid('accountId', 'must not come with userEmail, userId or orgId');
+    }
+    const found = await this.database.prisma.account.findUnique({ where: { id }, select: { user: true, org: true } });
+    if (!found || (found.user?.erasedAt ?? found.org?.deletedAt)) throw notFound('account');
+    return { accountId: id, userId: found.user?.id ?? null, membership: null };
   }
 
   private async organisationAlone(name: SubjectName, deadlineMs: number): Promise<Subject> {

@@ -12,12 +12,13 @@ import { KeysController } from './keys.controller.js';
 import { KnownAdmins } from './known-admins.js';
 import { RateLimits } from './rate-limits.js';
 import { RouteGuard } from './route.guard.js';
+import { SessionController } from './session.controller.js';
 import { SignIn } from './sign-in/sign-in.js';
 import { TokensController } from './tokens.controller.js';
 
 @Module({
   imports: [AccountsModule, CatalogModule],
-  controllers: [KeysController, TokensController],
+  controllers: [KeysController, SessionController, TokensController],
   providers: [
     ApiKeys,
     BrowserCallers,

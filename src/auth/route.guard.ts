@@ -43,9 +43,15 @@ export class RouteGuard implements CanActivate {
     call.subjectName = subjectName;
     if (!spec.subject || spec.subject === 'named') return true;
 
-    const browser = call.caller?.kind === 'browser' && spec.access !== 'admin' ? call.caller : undefined;
+    if (spec.access === 'admin') {
+      const { accountId } = input as { accountId?: string };
+      call.subject = await (accountId
+        ? this.subjects.byAccountId(accountId, subjectName)
+        : this.subjects.resolve(subjectName, deadlineMs));
+      return true;
+    }
+    const browser = call.caller?.kind === 'browser' ? call.caller : undefined;
     call.subject = await this.subjects.resolve(browser ? ownName(browser, subjectName) : subjectName, deadlineMs);
-    if (spec.access === 'admin') return true;
     // An email can pass to another user between the two lookups.
     if (browser?.user && call.subject.userId !== browser.id) throw new Refusal('unauthorized', 'Sign in again.');
     if (spec.subject.permission) requirePermission(call.subject, spec.subject.permission);

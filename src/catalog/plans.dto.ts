@@ -118,7 +118,7 @@ export function presentPlan(plan: PlanVersion, catalog: Catalog): z.output<typeo
   };
 }
 
-function presentRate({ model, perMicros, tiers }: Rate): z.output<typeof rateAnswer> {
+export function presentRate({ model, perMicros, tiers }: Rate): z.output<typeof rateAnswer> {
   return {
     model,
     per: fromMicros(perMicros),

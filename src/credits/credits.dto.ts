@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { subjectFields } from '../accounts/subject-name.js';
+import { operatorSubjectFields } from '../accounts/subject-name.js';
 import type { CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
 import { isoTime, isoTimeOrNull } from '../platform/clock.js';
 import { fields, idempotencyKey, money, optional, text, time, wholeNumber } from '../platform/http/fields.js';
@@ -8,7 +8,7 @@ import { DEFAULT_PRIORITY } from './grants.js';
 import { LEDGER_KINDS, type LedgerKind } from './wallet.js';
 
 export const grantRequest = fields({
-  ...subjectFields,
+  ...operatorSubjectFields,
   amount: money.refine((micros) => micros !== 0n, 'must not be zero').describe('A negative amount corrects.'),
   reason: text(500).describe('It stays in the ledger, where the customer sees it too.'),
   kind: optional(z.enum(['promotional', 'referral'], 'must be promotional or referral')).describe(

@@ -15,5 +15,6 @@ import { Entitlements } from './entitlements.js';
   imports: [AccountsModule, CatalogModule, EventsModule, SubscriptionsModule, UsageModule],
   controllers: [EntitlementsController, AccountController, DealsController],
   providers: [Entitlements, AccountViews, Deals],
+  exports: [Entitlements, Deals],
 })
 export class EntitlementsModule {}

@@ -35,6 +35,6 @@ import { TakeBacks } from './take-backs.js';
     OverageDebts,
     PeriodCloseWorker,
   ],
-  exports: [RefundSync],
+  exports: [BillingRecords, RefundSync],
 })
 export class InvoicesModule {}

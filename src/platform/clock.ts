@@ -8,10 +8,10 @@ export const DAY_MS = 24 * HOUR_MS;
  * Token expiry, signatures, leases and rate limits read the wall clock instead.
  */
 export class Clock {
-  private aheadMs = 0;
+  private aheadMs?: number;
 
   nowMs(): number {
-    return Date.now() + this.aheadMs;
+    return Date.now() + (this.aheadMs ?? 0);
   }
 
   now(): Date {
@@ -22,9 +22,9 @@ export class Clock {
     return new Date(this.nowMs() + delayMs);
   }
 
-  /** Runs the clock this far ahead of the wall clock. It never goes back. */
+  /** Runs the clock this far ahead of the wall clock. Only the first call can set it back. */
   runAhead(aheadMs: number): void {
-    this.aheadMs = Math.max(this.aheadMs, aheadMs);
+    this.aheadMs = Math.max(this.aheadMs ?? aheadMs, aheadMs);
   }
 }
 

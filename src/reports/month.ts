@@ -20,3 +20,12 @@ export function monthOf(name: string | undefined, nowMs: number): Month {
   const until = new Date(Math.min(endMs, nowMs + 1));
   return { name: start.toISOString().slice(0, 7), start, end: new Date(endMs), until };
 }
+
+/** Oldest first, up to the present one. */
+export function lastMonths(count: number, nowMs: number): Month[] {
+  const now = new Date(nowMs);
+  return Array.from({ length: count }, (_, index) => {
+    const start = new Date(Date.UTC(now.getUTCFullYear(), now.getUTCMonth() - (count - 1 - index)));
+    return monthOf(start.toISOString().slice(0, 7), nowMs);
+  });
+}

@@ -10,13 +10,15 @@ import { exactJson } from './formats.js';
 import {
   creditsReport,
   ledgerReport,
+  monthlyStatsAnswer,
+  monthsQuery,
   REPORT_NAMES,
   reportLink,
   reportQuery,
   statsAnswer,
   subscriptionsReport,
 } from './reports.dto.js';
-import type { ReportLink, ReportName, ReportQuery } from './reports.dto.js';
+import type { MonthsQuery, ReportLink, ReportName, ReportQuery } from './reports.dto.js';
 import { Reports } from './reports.js';
 
 /** A download that has stopped moving must give its snapshot back. */
@@ -72,6 +74,18 @@ export class ReportsController {
   async stats(@Res() reply: FastifyReply): Promise<void> {
     const stats = await this.reports.stats();
     void reply.type(JSON_TYPE).send(exactJson(stats));
+  }
+
+  @Get('stats/months')
+  @Route({
+    access: 'admin',
+    summary: 'Read MRR and subscribers month by month',
+    query: monthsQuery,
+    answer: monthlyStatsAnswer,
+  })
+  async months(@Call() { input }: RouteCall<MonthsQuery>, @Res() reply: FastifyReply): Promise<void> {
+    const months = await this.reports.months(input);
+    void reply.type(JSON_TYPE).send(exactJson(months));
   }
 
   private async send(report: ReportName, query: ReportQuery, reply: FastifyReply): Promise<void> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fields, mustBe, optional } from '../platform/http/fields.js';
+import { fields, mustBe, optional, wholeNumber } from '../platform/http/fields.js';
 
 export const REPORT_NAMES = ['credits', 'ledger', 'subscriptions'] as const;
 export type ReportName = (typeof REPORT_NAMES)[number];
@@ -121,6 +121,19 @@ const stats = z.object({
 });
 export type Stats = z.output<typeof stats>;
 
+export const monthsQuery = fields({
+  count: optional(wholeNumber(1, 36)).describe('How many months, up to the present one. From 1 to 36; 6 if left out.'),
+});
+export type MonthsQuery = z.output<typeof monthsQuery>;
+
+const monthlyStats = z.object({
+  currency: z.string(),
+  months: z
+    .array(subscriptionFigures.pick({ mrr: true, subscribers: true }).extend({ month: z.string() }))
+    .describe('Oldest first. The last one still runs.'),
+});
+export type MonthlyStats = z.output<typeof monthlyStats>;
+
 /** The example is as JSON has it, with numbers. */
 function answer(schema: z.ZodType, id: string, example: object): z.ZodType {
   return schema.meta({ id, examples: [example] });
@@ -143,4 +156,8 @@ export const statsAnswer = answer(stats, 'Stats', {
   usage: [{ day: '2031-01-12', product: 'talk', accounts: 31, reports: 940, charged: 30, accrued: 0 }],
   ...someSubscriptions,
   credits: someCredits,
+});
+export const monthlyStatsAnswer = answer(monthlyStats, 'MonthlyStats', {
+  currency: 'usd',
+  months: [{ month: '2031-01', mrr: someSubscriptions.mrr, subscribers: someSubscriptions.subscribers }],
 });

@@ -7,10 +7,15 @@ import { activity } from './activity.js';
 import { CREDIT_COLUMNS, creditFigures, creditRows } from './credits-report.js';
 import { csvHeader, csvLines, exactJson, type Cell } from './formats.js';
 import { ledgerText } from './ledger-report.js';
-import { monthOf, type Month } from './month.js';
-import type { Format, ReportName, ReportQuery, Stats } from './reports.dto.js';
+import { lastMonths, monthOf, type Month } from './month.js';
+import type { Format, MonthlyStats, MonthsQuery, ReportName, ReportQuery, Stats } from './reports.dto.js';
 import { Snapshots } from './snapshots.js';
-import { SUBSCRIPTION_COLUMNS, subscriptionFigures, subscriptionRows } from './subscriptions-report.js';
+import {
+  movementsByMonth,
+  SUBSCRIPTION_COLUMNS,
+  subscriptionFigures,
+  subscriptionRows,
+} from './subscriptions-report.js';
 
 export interface ReportFile {
   name: string;
@@ -43,6 +48,11 @@ export class Reports {
       ...(await subscriptionFigures(read, month)),
       credits: await creditFigures(read, month),
     }));
+  }
+
+  async months({ count = 6 }: MonthsQuery): Promise<MonthlyStats> {
+    const months = await this.snapshots.read((read) => movementsByMonth(read, lastMonths(count, this.clock.nowMs())));
+    return { currency: this.catalogs.current.currency, months };
   }
 
   private async *text(report: ReportName, month: Month, format: Format): AsyncGenerator<string> {

@@ -3,7 +3,7 @@ import { divideRounded } from '../platform/decimal.js';
 import { MICROS_PER_UNIT } from '../platform/micros.js';
 import type { Cell } from './formats.js';
 import type { Month } from './month.js';
-import type { SubscriptionFigures } from './reports.dto.js';
+import type { MonthlyStats, SubscriptionFigures } from './reports.dto.js';
 import type { Read } from './snapshots.js';
 
 const OF_SUBSCRIPTION = `account_id = s.account_id AND type LIKE 'subscription.%' AND data ->> 'subscriptionId' = s.id::text`;
@@ -36,16 +36,19 @@ const heldBefore = (moment: string): string => `
     OFFSET 0
   ) held`;
 
-const payersBefore = (moment: string, name: string): string => `
-  SELECT account_id, sum(mrr) AS ${name} FROM (${heldBefore(moment)}) held
-  WHERE standing = 'paying' GROUP BY account_id`;
-
+/** From each of several moments to the next. */
 const CHANGES_SQL = `
-  SELECT CASE WHEN was IS NULL THEN 'new' WHEN became IS NULL THEN 'churned'
+  WITH payers AS MATERIALIZED (
+    SELECT step, account_id, sum(mrr) AS mrr
+    FROM unnest($1::timestamptz[]) WITH ORDINALITY moments (moment, step), LATERAL (${heldBefore('moment')}) held
+    WHERE standing = 'paying' GROUP BY step, account_id
+  )
+  SELECT step::integer, CASE WHEN was IS NULL THEN 'new' WHEN became IS NULL THEN 'churned'
       WHEN became >= was THEN 'expansion' ELSE 'contraction' END AS change,
     count(*)::integer AS accounts, coalesce(sum(was), 0) AS was, coalesce(sum(became), 0) AS became
-  FROM (${payersBefore('$1', 'was')}) opening FULL JOIN (${payersBefore('$2', 'became')}) closing USING (account_id)
-  GROUP BY change`;
+  FROM (SELECT step, account_id, mrr AS was FROM payers) opening
+  FULL JOIN (SELECT step - 1 AS step, account_id, mrr AS became FROM payers) closing USING (step, account_id)
+  GROUP BY step, change`;
 
 const STANDINGS = ['paying', 'trialing', 'given', 'purchased'] as const;
 
@@ -66,6 +69,7 @@ const TRIALS_SQL = `
   ) trials`;
 
 interface ChangeRow {
+  step: number;
   change: 'new' | 'expansion' | 'contraction' | 'churned';
   accounts: number;
   was: string;
@@ -75,10 +79,26 @@ type PlanRow = Omit<SubscriptionFigures['plans'][number], 'mrr'> & { mrr: string
 type TrialRow = Omit<SubscriptionFigures['trials'], 'conversionRate'>;
 
 export async function subscriptionFigures(read: Read, { start, until }: Month): Promise<SubscriptionFigures> {
-  const changes = await read<ChangeRow>(CHANGES_SQL, start, until);
+  const changes = await read<ChangeRow>(CHANGES_SQL, [start, until]);
   const plans = await read<PlanRow>(PLANS_SQL, until);
   const [trials = { started: 0, ended: 0, converted: 0 }] = await read<TrialRow>(TRIALS_SQL, start, until);
 
+  return {
+    basis: 'list_price',
+    ...movementsOf(changes, 1),
+    trials: { ...trials, conversionRate: share(trials.converted, trials.ended) },
+    plans: plans.map((row) => ({ ...row, mrr: BigInt(row.mrr) })),
+  };
+}
+
+/** The months must follow one another. */
+export async function movementsByMonth(read: Read, months: Month[]): Promise<MonthlyStats['months']> {
+  const changes = await read<ChangeRow>(CHANGES_SQL, [months[0]?.start, ...months.map(({ until }) => until)]);
+  return months.map(({ name }, index) => ({ month: name, ...movementsOf(changes, index + 1) }));
+}
+
+function movementsOf(rows: ChangeRow[], step: number): Pick<SubscriptionFigures, 'mrr' | 'subscribers'> {
+  const changes = rows.filter((row) => row.step === step);
   const rowOf = (name: ChangeRow['change']): ChangeRow | undefined => changes.find(({ change }) => change === name);
   const count = (name: ChangeRow['change']): number => rowOf(name)?.accounts ?? 0;
   const moved = (name: ChangeRow['change']): bigint => BigInt(rowOf(name)?.became ?? 0) - BigInt(rowOf(name)?.was ?? 0);
@@ -86,7 +106,6 @@ export async function subscriptionFigures(read: Read, { start, until }: Month): 
   const stayed = count('expansion') + count('contraction');
   const [joined, churned] = [count('new'), count('churned')];
   return {
-    basis: 'list_price',
     mrr: {
       ...{ opening: total('was'), new: moved('new'), expansion: moved('expansion') },
       ...{ contraction: moved('contraction'), churned: moved('churned'), closing: total('became') },
@@ -96,8 +115,6 @@ export async function subscriptionFigures(read: Read, { start, until }: Month): 
       ...{ opening: stayed + churned, new: joined, churned, closing: stayed + joined },
       churnRate: share(churned, stayed + churned),
     },
-    trials: { ...trials, conversionRate: share(trials.converted, trials.ended) },
-    plans: plans.map((row) => ({ ...row, mrr: BigInt(row.mrr) })),
   };
 }
 

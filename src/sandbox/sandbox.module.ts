@@ -8,7 +8,7 @@ import { Addresses } from '../platform/http/addresses.js';
 import { StripeApiController } from './api/stripe-api.controller.js';
 import { StripeApi } from './api/stripe-api.js';
 import { CardController } from './control/card.controller.js';
-import { ClockControl, restoreClock } from './control/clock-control.js';
+import { ClockControl, startClock } from './control/clock-control.js';
 import { ControlController } from './control/control.controller.js';
 import { MailboxController } from './mailbox/mailbox.controller.js';
 import { CheckoutPageController } from './pages/checkout-page.controller.js';
@@ -34,7 +34,7 @@ import { WebhookSender } from './webhook-sender.js';
   ],
   providers: [
     // A factory runs before any module's start-up hook, so that none of those reads the clock too early.
-    { provide: 'restored clock', useFactory: restoreClock, inject: [Database, Clock] },
+    { provide: 'restored clock', useFactory: startClock, inject: [Database, Clock, Config] },
     {
       provide: SandboxConnection,
       useFactory: (database: Database, config: Config, addresses: Addresses) =>

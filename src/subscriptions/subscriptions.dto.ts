@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { subjectFields } from '../accounts/subject-name.js';
+import { operatorSubjectFields, subjectFields } from '../accounts/subject-name.js';
 import type { Catalogs } from '../catalog/catalogs.js';
 import { checkoutAnswer, returnFields } from '../checkout/checkout.dto.js';
 import { isoTime, isoTimeOrNull } from '../platform/clock.js';
@@ -23,7 +23,7 @@ const givenInterval = optional(z.string('must be month or year').trim().toLowerC
 const PAT = { userEmail: 'pat@example.com' };
 
 export const giftRequest = fields({
-  ...subjectFields,
+  ...operatorSubjectFields,
   plan: catalogKey,
   seats: seats.describe("The account's number of members if left out, and at least 1."),
   endsAt: optional(time).describe('When the plan lapses. If left out, it never does.'),

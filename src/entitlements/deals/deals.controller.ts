@@ -1,5 +1,5 @@
 import { Controller, Get, Put } from '@nestjs/common';
-import { subjectFields } from '../../accounts/subject-name.js';
+import { operatorSubjectFields } from '../../accounts/subject-name.js';
 import { Call, type RouteCall } from '../../platform/http/call.js';
 import { fields } from '../../platform/http/fields.js';
 import { Route } from '../../platform/http/route.js';
@@ -29,7 +29,7 @@ export class DealsController {
     access: 'admin',
     subject: {},
     summary: "List an account's custom deals",
-    query: fields(subjectFields),
+    query: fields(operatorSubjectFields),
     answer: dealsAnswer,
   })
   list(@Call() { subject }: RouteCall): Promise<DealsAnswer> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { subjectFields } from '../../accounts/subject-name.js';
+import { operatorSubjectFields } from '../../accounts/subject-name.js';
 import { decimal, key, name, named } from '../../catalog/catalog-fields.js';
 import { rateAnswer } from '../../catalog/plans.dto.js';
 import { LARGEST_LIMIT, rateSchema } from '../../catalog/rate.js';
@@ -34,7 +34,7 @@ const value = z.union(
 const rate = z.preprocess((given) => (typeof given === 'object' ? given : { price: given }), rateSchema);
 
 export const dealRequest = fields({
-  ...subjectFields,
+  ...operatorSubjectFields,
   product: catalogKey,
   limits: optional(named(key, limit)).describe('By meter. -1 or "unlimited" is no limit.'),
   features: optional(features).describe("A list adds to the plan's. Names with false take away."),

@@ -1,5 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
+import { time } from '../http/fields.js';
 import { LOG_LEVELS } from '../logger.js';
 import { hostOf, parseOriginPattern } from '../origins.js';
 import { quoted, suggestion } from '../text.js';
@@ -104,6 +105,7 @@ export const settingsSchema = z.object({
     .refine((text) => (URL.parse(text)?.pathname ?? '/') === '/', 'must have no path')
     .optional(),
   SANDBOX: z.stringbool({ error: 'must be true or false' }).optional(),
+  SANDBOX_START: time.optional(),
   SMTP_URL: address('smtp', 'smtps')
     .refine((text) => URL.parse(text)?.host !== '', 'must name a host')
     .optional(),

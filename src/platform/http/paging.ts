@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { mustBe, optional, wholeNumber } from './fields.js';
+import { isUuid, mustBe, optional, wholeNumber } from './fields.js';
 
 export const DEFAULT_PAGE_SIZE = 50;
 
@@ -13,6 +13,29 @@ export const pageFields = {
       .transform(BigInt),
   ).describe('The `nextCursor` of the page before.'),
 };
+
+/** The place in a list that runs newest first by a time, and then by id. */
+export interface TimeCursor {
+  at: Date;
+  id: string;
+}
+
+export function timeCursorOf(at: Date, id: string): string {
+  return `${at.getTime()}_${id}`;
+}
+
+export function parseTimeCursor(input: string): TimeCursor | undefined {
+  const [, atMs, id = ''] = /^(\d{1,14})_(.*)$/.exec(input) ?? [];
+  return isUuid(id) ? { at: new Date(Number(atMs)), id } : undefined;
+}
+
+export const timeCursor = optional(
+  z.string(mustBe('the nextCursor of the page before')).transform((input, context) => {
+    const cursor = parseTimeCursor(input);
+    if (!cursor) context.addIssue('must be the nextCursor of the page before');
+    return cursor ?? z.NEVER;
+  }),
+).describe('The `nextCursor` of the page before.');
 
 export interface PageRequest {
   limit?: number;

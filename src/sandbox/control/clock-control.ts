@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY_MS, isoTime, MINUTE_MS } from '../../platform/clock.js';
+import type { Config } from '../../platform/config/config.js';
 import { Broadcast } from '../../platform/database/broadcast.js';
 import { Database } from '../../platform/database/database.js';
 import { Mutex } from '../../platform/database/mutex.js';
@@ -13,8 +14,19 @@ export const LONGEST_MOVE_DAYS = 36_500;
 /** The clock runs on after a move, so a time that it was just moved to is already a little behind it. */
 const TOLERATED_PAST_MS = MINUTE_MS;
 
+/** SANDBOX_START counts only on a database without accounts, whose clock has never been set. */
+export async function startClock(database: Database, clock: Clock, config: Config): Promise<void> {
+  const { SANDBOX_START } = config.settings;
+  const { account, hubValue } = database.prisma;
+  if (SANDBOX_START && !(await account.findFirst())) {
+    const value = String(SANDBOX_START.getTime() - Date.now());
+    await hubValue.createMany({ data: { name: STORED_AS, value }, skipDuplicates: true });
+  }
+  await restoreClock(database, clock);
+}
+
 /** Sets this process's clock to where the sandbox's stands. */
-export async function restoreClock(database: Database, clock: Clock): Promise<void> {
+async function restoreClock(database: Database, clock: Clock): Promise<void> {
   const stored = await database.prisma.hubValue.findUnique({ where: { name: STORED_AS } });
   clock.runAhead(Number(stored?.value ?? 0));
 }

@@ -17,10 +17,14 @@ export class CatalogOverview {
     const { subscription, catalogSync } = this.database.prisma;
     await this.catalogs.refresh();
     const counts = await subscription.groupBy({ by: ['planVersionId'], where: LIVE, _count: true });
-    const { revision, appliedAt, currency, plans, retiredPlans } = this.catalogs.current;
+    const { revision, appliedAt, currency, products, plans, retiredPlans } = this.catalogs.current;
     return {
       ...{ revision, appliedAt: isoTime(appliedAt), currency, isInStripe: (await catalogSync.count()) === 0 },
-      plans: [...plans.values(), ...retiredPlans.values()].map(({ key, name }) => {
+      products: [...products.values()].map(({ key, name, isRetired, meters }) => ({
+        ...{ key, name, retired: isRetired },
+        meters: [...meters.values()].map((meter) => ({ key: meter.key, name: meter.name })),
+      })),
+      plans: [...plans.values(), ...retiredPlans.values()].map(({ key, name, members }) => {
         const versions = this.catalogs
           .allVersions()
           .filter((plan) => plan.key === key)
@@ -33,7 +37,7 @@ export class CatalogOverview {
             subscribers: counts.find(({ planVersionId }) => planVersionId === plan.id)?._count ?? 0,
           }));
         const subscribers = versions.reduce((sum, version) => sum + version.subscribers, 0);
-        return { key, name, retired: !plans.has(key), subscribers, versions };
+        return { key, name, retired: !plans.has(key), perSeat: members === 'per_seat', subscribers, versions };
       }),
     };
   }

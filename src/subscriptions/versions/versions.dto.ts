@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { AN_ID } from '../../events/payload.js';
 import { catalogKey, fields, flag, optional, wholeNumber } from '../../platform/http/fields.js';
 
+const named = { key: z.string(), name: z.string() };
+
 const version = z.object({
   version: z.int(),
   name: z.string(),
@@ -17,11 +19,18 @@ export const catalogAnswer = z
     appliedAt: z.iso.datetime(),
     currency: z.string(),
     isInStripe: z.boolean().describe('False while a product or a price has yet to reach Stripe.'),
+    products: z.array(
+      z.object({
+        ...named,
+        retired: z.boolean(),
+        meters: z.array(z.object(named)).describe('Those that any plan version has for it.'),
+      }),
+    ),
     plans: z.array(
       z.object({
-        key: z.string(),
-        name: z.string(),
+        ...named,
         retired: z.boolean(),
+        perSeat: z.boolean().describe('Whether its newest version is priced by the seat.'),
         subscribers: z.int(),
         versions: z.array(version).describe('Oldest first.'),
       }),
@@ -32,9 +41,10 @@ export const catalogAnswer = z
     examples: [
       {
         ...{ revision: 1, appliedAt: '2031-01-12T09:30:00Z', currency: 'usd', isInStripe: true },
+        products: [{ key: 'talk', name: 'Talk', retired: false, meters: [{ key: 'api_calls', name: 'API calls' }] }],
         plans: [
           {
-            ...{ key: 'team', name: 'Team', retired: false, subscribers: 12 },
+            ...{ key: 'team', name: 'Team', retired: false, perSeat: true, subscribers: 12 },
             versions: [{ version: 1, name: 'Team', price: { month: 29, year: 290 }, subscribers: 12 }],
           },
         ],

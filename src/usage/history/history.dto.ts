@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { subjectFields } from '../../accounts/subject-name.js';
-import { catalogKey, fields, isUuid, mustBe, optional, queryFlag, time } from '../../platform/http/fields.js';
-import { pageFields } from '../../platform/http/paging.js';
+import { catalogKey, fields, mustBe, optional, queryFlag, time } from '../../platform/http/fields.js';
+import { pageFields, timeCursor } from '../../platform/http/paging.js';
 import { BUCKET_SIZES, LONGEST_RANGE_DAYS } from './buckets.js';
 
 const filterFields = {
@@ -23,25 +23,12 @@ export const historyQuery = fields({
 });
 export type HistoryQuery = z.output<typeof historyQuery>;
 
-const A_CURSOR = 'the nextCursor of the page before';
-
-export function cursorOf(occurredAt: Date, id: string): string {
-  return `${occurredAt.getTime()}_${id}`;
-}
-
-const cursor = z.string(mustBe(A_CURSOR)).transform((input, context) => {
-  const [, atMs, id = ''] = /^(\d{1,14})_(.*)$/.exec(input) ?? [];
-  if (isUuid(id)) return { occurredAt: new Date(Number(atMs)), id };
-  context.addIssue(`must be ${A_CURSOR}`);
-  return z.NEVER;
-});
-
 export const usageEventsQuery = fields({
   ...filterFields,
   from: optional(time).describe('Included.'),
   to: optional(time).describe('Excluded.'),
   limit: pageFields.limit,
-  cursor: optional(cursor).describe('The `nextCursor` of the page before.'),
+  cursor: timeCursor,
 });
 export type UsageEventsQuery = z.output<typeof usageEventsQuery>;
 

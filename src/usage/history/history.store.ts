@@ -70,15 +70,17 @@ const LEVELS_SQL = `
     WHERE ${SELECTED} AND kind <> 'count' AND ${SINCE} GROUP BY product, meter
   ) since USING (product, meter) WHERE ${SELECTED}`;
 
+/** Those of an `EventRow`. */
+export const EVENT_COLUMNS = `id, kind, product, meter, quantity, usage_after AS "usageAfter", charged_micros AS charged,
+  accrued_micros AS accrued, idempotency_key AS "idempotencyKey", metadata, occurred_at AS "occurredAt",
+  recorded_at AS "recordedAt", ${MEMBER}`;
+
 const EVENTS_SQL = `
-  SELECT id, kind, product, meter, quantity, usage_after AS "usageAfter", charged_micros AS charged,
-    accrued_micros AS accrued, idempotency_key AS "idempotencyKey", metadata, occurred_at AS "occurredAt",
-    recorded_at AS "recordedAt", ${MEMBER}
-  FROM usage_events
+  SELECT ${EVENT_COLUMNS} FROM usage_events
   WHERE ${SELECTED} AND occurred_at >= $4 AND occurred_at < $5 AND (occurred_at, id) < ($6, $7)
   ORDER BY occurred_at DESC, id DESC LIMIT $8`;
 
-const NO_CURSOR = { occurredAt: 'infinity', id: '00000000-0000-0000-0000-000000000000' };
+export const NO_CURSOR = { at: 'infinity', id: '00000000-0000-0000-0000-000000000000' };
 
 @Injectable()
 export class HistoryStore {
@@ -97,8 +99,8 @@ export class HistoryStore {
   }
 
   events(selection: Selection, { from, to, cursor }: UsageEventsQuery, take: number): Promise<EventRow[]> {
-    const { occurredAt, id } = cursor ?? NO_CURSOR;
-    return this.read(EVENTS_SQL, selection, from ?? '-infinity', to ?? 'infinity', occurredAt, id, take);
+    const { at, id } = cursor ?? NO_CURSOR;
+    return this.read(EVENTS_SQL, selection, from ?? '-infinity', to ?? 'infinity', at, id, take);
   }
 
   private async read<Row>(sql: string, { accountId, products, meters }: Selection, ...more: unknown[]): Promise<Row[]> {

@@ -1,15 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Meter, Product } from '../../catalog/catalog.js';
+import type { Catalog, Meter, Product } from '../../catalog/catalog.js';
 import { Catalogs } from '../../catalog/catalogs.js';
 import { meterOf } from '../../catalog/lookups.js';
 import { Clock, isoTime } from '../../platform/clock.js';
 import { invalid } from '../../platform/errors.js';
 import { speaksFor, type RouteCall } from '../../platform/http/call.js';
-import { DEFAULT_PAGE_SIZE, type Page } from '../../platform/http/paging.js';
+import { DEFAULT_PAGE_SIZE, timeCursorOf, type Page } from '../../platform/http/paging.js';
 import { fromMicros } from '../../platform/micros.js';
 import { productFor } from '../read-report.js';
 import { bucketStarts, rangeOf } from './buckets.js';
-import { cursorOf } from './history.dto.js';
 import type { HistoryAnswer, HistoryQuery, UsageEventAnswer, UsageEventsQuery } from './history.dto.js';
 import { HistoryStore, type EventRow, type Selection } from './history.store.js';
 import { costsOf, meterHistory } from './meter-history.js';
@@ -55,8 +54,8 @@ export class UsageHistory {
     const rows = await this.store.events(selection, call.input, limit + 1);
     const last = rows.length > limit ? rows[limit - 1] : undefined;
     return {
-      data: rows.slice(0, limit).map((row) => this.present(row)),
-      nextCursor: last ? cursorOf(last.occurredAt, last.id) : null,
+      data: rows.slice(0, limit).map((row) => presentReport(row, this.catalogs.current)),
+      nextCursor: last ? timeCursorOf(last.occurredAt, last.id) : null,
     };
   }
 
@@ -72,19 +71,19 @@ export class UsageHistory {
     const keys = (entries: { key: string }[]): string[] => entries.map(({ key }) => key);
     return { selection: { accountId: subject.accountId, products: keys(products), meters: keys(meters) }, meters };
   }
+}
 
-  private present({ occurredAt, ...row }: EventRow): UsageEventAnswer {
-    const units = (micros: string): number => fromMicros(BigInt(micros));
-    return {
-      ...row,
-      usageType: this.catalogs.current.meters.get(row.meter)?.usageType ?? row.meter,
-      ...{ quantity: units(row.quantity), usageAfter: units(row.usageAfter) },
-      ...{ charged: units(row.charged), accrued: units(row.accrued) },
-      metadata: JSON.parse(row.metadata ?? 'null') as UsageEventAnswer['metadata'],
-      timestamp: isoTime(occurredAt),
-      recordedAt: isoTime(row.recordedAt),
-    };
-  }
+export function presentReport({ occurredAt, ...row }: EventRow, { meters }: Catalog): UsageEventAnswer {
+  const units = (micros: string): number => fromMicros(BigInt(micros));
+  return {
+    ...row,
+    usageType: meters.get(row.meter)?.usageType ?? row.meter,
+    ...{ quantity: units(row.quantity), usageAfter: units(row.usageAfter) },
+    ...{ charged: units(row.charged), accrued: units(row.accrued) },
+    metadata: JSON.parse(row.metadata ?? 'null') as UsageEventAnswer['metadata'],
+    timestamp: isoTime(occurredAt),
+    recordedAt: isoTime(row.recordedAt),
+  };
 }
 
 /** Lets a usage type be looked up in several products at once. */

@@ -13,8 +13,9 @@ INSERT INTO organisations (id, name, slug, created_at)
 INSERT INTO memberships (org_id, user_id, role, created_at)
   SELECT org.id, member.id, 'owner', org.at FROM owners org JOIN owners member ON member.n = org.n - 100000;
 
-INSERT INTO subscriptions (account_id, id, plan_version_id, source, status, seats, started_at, billing_interval, ends_at)
-  SELECT owners.id, gen_random_uuid(), v.id, 'stripe', CASE WHEN ended IS NULL THEN 'active' ELSE 'canceled' END, 1, at, 'month', ended
+INSERT INTO subscriptions (account_id, id, plan_version_id, source, status, seats, started_at, billing_interval, ends_at, trial_end)
+  SELECT owners.id, gen_random_uuid(), v.id, 'stripe', CASE WHEN ended IS NULL THEN 'active' ELSE 'canceled' END, 1, at, 'month', ended,
+    CASE WHEN n % 3 = 0 THEN at + interval '7 days' END
   FROM owners JOIN plan_versions v ON v.plan = (ARRAY['starter', 'pro', 'team'])[n % 3 + 1],
     LATERAL (SELECT CASE WHEN n % 7 = 0 THEN at + (now() - at) / 2 END AS ended) ending
   WHERE n <= 20000;

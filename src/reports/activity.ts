@@ -25,9 +25,12 @@ type Counts = Pick<Stats, 'customers' | 'organisations'>;
 type UsageRow = Omit<Stats['usage'][number], 'charged' | 'accrued'> & Record<'charged' | 'accrued', string>;
 
 export async function activity(read: Read, nowMs: number): Promise<Counts & Pick<Stats, 'usage'>> {
-  const { endMs } = bucketAt('day', nowMs);
   const [counts = { customers: 0, organisations: 0 }] = await read<Counts>(COUNTS_SQL);
+  return { ...counts, usage: await recentUsage(read, nowMs) };
+}
+
+export async function recentUsage(read: Read, nowMs: number): Promise<Stats['usage']> {
+  const { endMs } = bucketAt('day', nowMs);
   const rows = await read<UsageRow>(USAGE_SQL, new Date(endMs - DAYS * DAY_MS), new Date(endMs));
-  const usage = rows.map((row) => ({ ...row, charged: BigInt(row.charged), accrued: BigInt(row.accrued) }));
-  return { ...counts, usage };
+  return rows.map((row) => ({ ...row, charged: BigInt(row.charged), accrued: BigInt(row.accrued) }));
 }

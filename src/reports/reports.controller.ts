@@ -17,6 +17,7 @@ import {
   reportQuery,
   statsAnswer,
   subscriptionsReport,
+  usageStatsAnswer,
 } from './reports.dto.js';
 import type { MonthsQuery, ReportLink, ReportName, ReportQuery } from './reports.dto.js';
 import { Reports } from './reports.js';
@@ -74,6 +75,13 @@ export class ReportsController {
   async stats(@Res() reply: FastifyReply): Promise<void> {
     const stats = await this.reports.stats();
     void reply.type(JSON_TYPE).send(exactJson(stats));
+  }
+
+  @Get('stats/usage')
+  @Route({ access: 'admin', summary: 'Read recent usage alone, by day and product', answer: usageStatsAnswer })
+  async usage(@Res() reply: FastifyReply): Promise<void> {
+    const usage = await this.reports.usage();
+    void reply.type(JSON_TYPE).send(exactJson(usage));
   }
 
   @Get('stats/months')

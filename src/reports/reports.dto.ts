@@ -151,9 +151,14 @@ export const ledgerReport = answer(heading.extend({ entries: z.array(ledgerLine)
   ...aHeading,
   entries: [],
 });
+const someUsage = [{ day: '2031-01-12', product: 'talk', accounts: 31, reports: 940, charged: 30, accrued: 0 }];
+export const usageStatsAnswer = answer(stats.pick({ currency: true, usage: true }), 'UsageStats', {
+  currency: 'usd',
+  usage: someUsage,
+});
 export const statsAnswer = answer(stats, 'Stats', {
   ...{ month: '2031-01', currency: 'usd', customers: 120, organisations: 8 },
-  usage: [{ day: '2031-01-12', product: 'talk', accounts: 31, reports: 940, charged: 30, accrued: 0 }],
+  usage: someUsage,
   ...someSubscriptions,
   credits: someCredits,
 });

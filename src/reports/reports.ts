@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { Catalogs } from '../catalog/catalogs.js';
 import { Clock } from '../platform/clock.js';
-import { activity } from './activity.js';
+import { activity, recentUsage } from './activity.js';
 import { CREDIT_COLUMNS, creditFigures, creditRows } from './credits-report.js';
 import { csvHeader, csvLines, exactJson, type Cell } from './formats.js';
 import { ledgerText } from './ledger-report.js';
@@ -48,6 +48,11 @@ export class Reports {
       ...(await subscriptionFigures(read, month)),
       credits: await creditFigures(read, month),
     }));
+  }
+
+  async usage(): Promise<Pick<Stats, 'currency' | 'usage'>> {
+    const usage = await this.snapshots.read((read) => recentUsage(read, this.clock.nowMs()));
+    return { currency: this.catalogs.current.currency, usage };
   }
 
   async months({ count = 6 }: MonthsQuery): Promise<MonthlyStats> {

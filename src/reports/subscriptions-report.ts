@@ -6,41 +6,56 @@ import type { Month } from './month.js';
 import type { MonthlyStats, SubscriptionFigures } from './reports.dto.js';
 import type { Read } from './snapshots.js';
 
-const OF_SUBSCRIPTION = `account_id = s.account_id AND type LIKE 'subscription.%' AND data ->> 'subscriptionId' = s.id::text`;
+const OF_SUBSCRIPTION = `type LIKE 'subscription.%' AND data ->> 'subscriptionId' = s.id::text`;
+const everHad = (condition: string): string =>
+  `s.id::text IN (SELECT data ->> 'subscriptionId' FROM events WHERE ${condition})`;
+
+// Most subscriptions never change and many have no trial, so these two spare them the search of their events.
+const HAS_CHANGED = everHad(`type = 'subscription.plan_changed'`);
+const HAD_TRIAL = `s.trial_end IS NOT NULL OR ${everHad(`type LIKE 'subscription.%' AND data ->> 'status' = 'trialing'`)}`;
+
+/** Each version's JSON is read once, and not once for each subscription. */
+const VERSIONS = `(
+  SELECT id, plan, (terms -> 'price' ->> 'month')::numeric AS monthly, (terms -> 'price' ->> 'year')::numeric AS yearly,
+    terms ->> 'members' = 'per_seat' AS is_per_seat
+  FROM plan_versions OFFSET 0
+)`;
 
 /**
- * The subscriptions that gave a plan just before a moment. A span has the plan version, and only events remember past
- * seats, intervals and statuses. One that began before the hub knew it has the terms of its first event.
+ * The subscriptions that gave a plan just before each of the moments in $1. A span has the plan version, and only
+ * events remember past seats, intervals and statuses. One that began before the hub knew it has the terms of its first
+ * event.
  */
-const heldBefore = (moment: string): string => `
-  SELECT account_id, plan, standing, CASE WHEN standing = 'paying' THEN coalesce(round(
-      (terms -> 'price' ->> term)::numeric * ${MICROS_PER_UNIT}
-      * CASE WHEN terms ->> 'members' = 'per_seat' THEN seats ELSE 1 END
+const HELD = `
+  SELECT step, account_id, plan, standing, CASE WHEN standing = 'paying' THEN coalesce(round(
+      CASE term WHEN 'year' THEN yearly WHEN 'month' THEN monthly END * ${MICROS_PER_UNIT}
+      * CASE WHEN is_per_seat THEN coalesce((latest ->> 'seats')::integer, seats) ELSE 1 END
       / CASE term WHEN 'year' THEN 12 ELSE 1 END), 0) ELSE 0 END AS mrr
   FROM (
-    SELECT s.account_id, v.plan, v.terms, coalesce(latest.data ->> 'interval', s.billing_interval) AS term,
-      coalesce((latest.data ->> 'seats')::integer, s.seats) AS seats,
+    SELECT step, s.account_id, span.plan_version_id, s.billing_interval, s.seats,
+      CASE WHEN ${HAS_CHANGED} THEN (
+        SELECT data FROM events WHERE ${OF_SUBSCRIPTION}
+        ORDER BY CASE WHEN created_at < moment THEN -sequence ELSE sequence END LIMIT 1
+      ) END AS latest,
       CASE WHEN s.source = 'given' THEN 'given' WHEN s.source = 'purchase' THEN 'purchased'
+        WHEN NOT (${HAD_TRIAL}) THEN 'paying'
         WHEN coalesce((
           SELECT data ->> 'status' = 'trialing' FROM events
-          WHERE ${OF_SUBSCRIPTION} AND created_at < ${moment} AND data ->> 'status' IN ('trialing', 'active')
+          WHERE ${OF_SUBSCRIPTION} AND created_at < moment AND data ->> 'status' IN ('trialing', 'active')
           ORDER BY sequence DESC LIMIT 1
-        ), s.trial_end >= ${moment}) THEN 'trialing' ELSE 'paying' END AS standing
+        ), s.trial_end >= moment) THEN 'trialing' ELSE 'paying' END AS standing
     FROM plan_spans span JOIN subscriptions s ON s.id = span.subscription_id
-    JOIN plan_versions v ON v.id = span.plan_version_id
-    LEFT JOIN LATERAL (
-      SELECT data FROM events WHERE ${OF_SUBSCRIPTION}
-      ORDER BY CASE WHEN created_at < ${moment} THEN -sequence ELSE sequence END LIMIT 1
-    ) latest ON true
-    WHERE span.starts_at < ${moment} AND coalesce(span.ends_at, 'infinity') >= ${moment} AND NOT s.is_surplus
+    JOIN unnest($1::timestamptz[]) WITH ORDINALITY moments (moment, step)
+      ON span.starts_at < moment AND coalesce(span.ends_at, 'infinity') >= moment
+    WHERE NOT s.is_surplus
     OFFSET 0
-  ) held`;
+  ) held JOIN ${VERSIONS} v ON v.id = plan_version_id,
+  LATERAL (SELECT coalesce(latest ->> 'interval', billing_interval) AS term) terms`;
 
 /** From each of several moments to the next. */
 const CHANGES_SQL = `
   WITH payers AS MATERIALIZED (
-    SELECT step, account_id, sum(mrr) AS mrr
-    FROM unnest($1::timestamptz[]) WITH ORDINALITY moments (moment, step), LATERAL (${heldBefore('moment')}) held
+    SELECT step, account_id, sum(mrr) AS mrr FROM (${HELD}) held
     WHERE standing = 'paying' GROUP BY step, account_id
   )
   SELECT step::integer, CASE WHEN was IS NULL THEN 'new' WHEN became IS NULL THEN 'churned'
@@ -55,7 +70,7 @@ const STANDINGS = ['paying', 'trialing', 'given', 'purchased'] as const;
 const PLANS_SQL = `
   SELECT plan, ${STANDINGS.map((name) => `count(*) FILTER (WHERE standing = '${name}')::integer AS ${name}`).join()},
     sum(mrr) AS mrr
-  FROM (${heldBefore('$1')}) held GROUP BY plan ORDER BY plan`;
+  FROM (${HELD}) held GROUP BY plan ORDER BY plan`;
 
 const TRIALS_SQL = `
   SELECT count(*) FILTER (WHERE started)::integer AS started, count(*) FILTER (WHERE ended)::integer AS ended,
@@ -80,7 +95,7 @@ type TrialRow = Omit<SubscriptionFigures['trials'], 'conversionRate'>;
 
 export async function subscriptionFigures(read: Read, { start, until }: Month): Promise<SubscriptionFigures> {
   const changes = await read<ChangeRow>(CHANGES_SQL, [start, until]);
-  const plans = await read<PlanRow>(PLANS_SQL, until);
+  const plans = await read<PlanRow>(PLANS_SQL, [until]);
   const [trials = { started: 0, ended: 0, converted: 0 }] = await read<TrialRow>(TRIALS_SQL, start, until);
 
   return {

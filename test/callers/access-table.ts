@@ -75,7 +75,7 @@ export const ROUTES = {
     POST /api/admin/subscriptions, GET /api/admin/subscriptions, POST /api/admin/subscriptions/:id/cancel,
     DELETE /api/admin/subscriptions/:id,
     GET /api/admin/reports/credits, GET /api/admin/reports/ledger, GET /api/admin/reports/subscriptions,
-    GET /api/admin/reports, GET /api/admin/stats, GET /api/admin/stats/months,
+    GET /api/admin/reports, GET /api/admin/stats, GET /api/admin/stats/months, GET /api/admin/stats/usage,
     GET /api/admin/verify,
     POST /api/admin/webhook-endpoints, GET /api/admin/webhook-endpoints, GET /api/admin/webhook-endpoints/:id,
     PATCH /api/admin/webhook-endpoints/:id, DELETE /api/admin/webhook-endpoints/:id,

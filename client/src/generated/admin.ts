@@ -701,6 +701,10 @@ export interface AdminRoutes {
     };
     output: MonthlyStats;
   };
+  'GET /api/admin/stats/usage': {
+    input: {};
+    output: UsageStats;
+  };
   'GET /api/admin/stripe-events': {
     input: {
       /**
@@ -2139,6 +2143,20 @@ export interface MonthlyStats {
       churnRate: number | null;
     };
     month: string;
+  }[];
+}
+export interface UsageStats {
+  currency: string;
+  /**
+   * The last 30 days in UTC, oldest first. A day on which a product was not used has no row.
+   */
+  usage: {
+    day: string;
+    product: string;
+    accounts: number;
+    reports: number;
+    charged: number;
+    accrued: number;
   }[];
 }
 export interface StripeEvent {

@@ -8,3 +8,6 @@ CREATE INDEX usage_events_accruals ON usage_events (account_id, occurred_at, id)
 
 -- MRR reads each subscription's past seats and status from its events.
 CREATE INDEX events_of_subscription ON events ((data ->> 'subscriptionId'), sequence) WHERE type LIKE 'subscription.%';
+CREATE INDEX events_of_changes ON events ((data ->> 'subscriptionId')) WHERE type = 'subscription.plan_changed';
+CREATE INDEX events_of_trials ON events ((data ->> 'subscriptionId'))
+  WHERE type LIKE 'subscription.%' AND data ->> 'status' = 'trialing';

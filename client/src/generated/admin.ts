@@ -586,6 +586,22 @@ export interface AdminRoutes {
     };
     output: Refund;
   };
+  'GET /api/admin/reports': {
+    input: {
+      /**
+       * From 1 to 1000; 50 if left out.
+       */
+      limit?: number | string | null;
+      /**
+       * The `nextCursor` of the page before.
+       */
+      cursor?: string;
+    };
+    output: {
+      data: ReportLink[];
+      nextCursor: string | null;
+    };
+  };
   'GET /api/admin/reports/credits': {
     input: {
       /**
@@ -793,6 +809,10 @@ export interface AdminRoutes {
        * End it now, without a refund, and not at the end of the paid term.
        */
       immediately?: boolean | null;
+      /**
+       * It is not needed: asking for the state that it has changes nothing.
+       */
+      idempotencyKey?: string | null;
     };
     output: Subscription;
   };
@@ -1018,214 +1038,109 @@ export interface AccountSummary {
   }[];
 }
 export interface Account {
-  /**
-   * Also the id of its user or organisation.
-   */
   id: string;
-  kind: 'user' | 'org';
   /**
-   * An organisation's name, or a user's email or else `userId`. Null once erased.
+   * Who asks. Null when only an organisation is named.
    */
-  name: string | null;
+  user: {
+    /**
+     * The hub's id.
+     */
+    id: string;
+    /**
+     * The sign-in provider's `sub`.
+     */
+    userId: string | null;
+    email: string | null;
+  } | null;
   /**
-   * When its user was erased, or its organisation deleted.
+   * Null on a personal account.
    */
-  closedAt: string | null;
-  createdAt: string;
-  user: Customer | null;
   org: {
+    id: string;
+    name: string;
     slug: string;
   } | null;
   /**
-   * Null until its first checkout.
+   * The user's role in the organisation.
    */
-  stripe: {
-    customerId: string;
-    /**
-     * The customer in Stripe's test or live dashboard. Null in the sandbox.
-     */
-    url: string | null;
-  } | null;
-  credits: Credits;
-  products: {
-    [k: string]: Entitlement;
-  };
+  role: string | null;
   /**
-   * The account's deals that are in force.
+   * What the caller may do here. It is `*` on their own account.
    */
-  deals: {
-    product: string;
+  permissions: string[];
+  /**
+   * Those whose plans the caller may buy and manage.
+   */
+  products: string[];
+  /**
+   * Neither the user nor the account has had a trial.
+   */
+  trialAvailable: boolean;
+  /**
+   * The plan versions that its subscriptions have, change to or end to, which the public list may lack. Empty without `billing:read`.
+   */
+  plans: {
+    key: string;
+    version: number;
+    name: string;
+    rank: number;
+    description: string | null;
+    highlights: string[];
+    featured: boolean;
+    price: {
+      month?: number;
+      year?: number;
+      once?: number;
+    };
+    trialDays: number;
+    trialNeedsCard: boolean;
     /**
      * -1 for no limit.
      */
-    limits: {
-      [k: string]: number;
-    };
-    features: {
-      [k: string]: boolean;
-    };
-    values: {
-      [k: string]: string | number | boolean;
-    };
-    rates: {
+    members: number | 'per_seat';
+    overage: {
+      pay: 'credits' | 'invoice';
+      rates: {
+        [k: string]: {
+          model: 'flat' | 'graduated' | 'volume';
+          /**
+           * How many units a price is for.
+           */
+          per: number;
+          /**
+           * A flat rate has one.
+           */
+          tiers: {
+            upTo: number | null;
+            price: number;
+          }[];
+        };
+      };
+    } | null;
+    products: {
       [k: string]: {
-        model: 'flat' | 'graduated' | 'volume';
-        per: number;
-        tiers: {
-          upTo: number | null;
-          price: number;
-        }[];
+        /**
+         * -1 for no limit.
+         */
+        limits: {
+          [k: string]: number;
+        };
+        features: string[];
+        values: {
+          [k: string]: string | number | boolean;
+        };
       };
     };
-    startsAt: string;
-    endsAt: string | null;
   }[];
-}
-export interface Customer {
   /**
-   * The hub's id of the user, and of their personal account.
+   * The one that the caller's browser token was minted with.
    */
-  id: string;
+  returnUrl: string | null;
   /**
-   * The sign-in provider's `sub`.
+   * The time on the billing clock.
    */
-  userId: string | null;
-  email: string | null;
-  /**
-   * An address that they arrived with, but that another user has.
-   */
-  clashingEmail: string | null;
-  admin: boolean;
-  balance: number;
-  defaultOrgId: string | null;
-  orgs: {
-    id: string;
-    name: string;
-    role: string;
-  }[];
-  createdAt: string;
-}
-export interface Credits {
-  /**
-   * Below zero, it is a debt.
-   */
-  balance: number;
-  held: number;
-  /**
-   * The balance without what is held.
-   */
-  available: number;
-  currency: string;
-  /**
-   * What the balance consists of, in the order in which it is spent.
-   */
-  grants: {
-    id: string;
-    kind: string;
-    amount: number;
-    remaining: number;
-    priority: number;
-    expiresAt: string | null;
-    createdAt: string;
-  }[];
-  autoReload: {
-    enabled: boolean;
-    threshold: number | null;
-    amount: number | null;
-    /**
-     * Left out while it is the default: ten times `amount`.
-     */
-    monthlyCap?: number;
-  };
-  spendCap: number | null;
-  /**
-   * The overage of this calendar month, from credits and by invoice.
-   */
-  spentThisMonth: number;
-}
-export interface Entitlement {
-  /**
-   * Whether the account has any plan for the product.
-   */
-  hasAccess: boolean;
-  plan: string | null;
-  /**
-   * The plan's. An admin user's is above all.
-   */
-  rank: number | null;
-  /**
-   * `free`, `purchased`, `admin`, or the subscription's Stripe status.
-   */
-  status: string | null;
-  /**
-   * The answer to all the questions that were asked.
-   */
-  allowed: boolean;
-  reason:
-    | (
-        | 'no_subscription'
-        | 'expired'
-        | 'feature_not_in_plan'
-        | 'plan_too_low'
-        | 'limit_exceeded'
-        | 'insufficient_credits'
-        | 'spend_cap_reached'
-      )
-    | null;
-  /**
-   * The lowest plan that would lift the refusal, if any would.
-   */
-  requiredPlan?: string;
-  /**
-   * What the usage would cost, when money is the reason.
-   */
-  requiredAmount?: number;
-  /**
-   * With `creditsUrl`, on a refusal.
-   */
-  upgradeUrl?: string;
-  creditsUrl?: string;
-  /**
-   * When the plan will lapse.
-   */
-  accessUntil: string | null;
-  trialEnd: string | null;
-  /**
-   * -1 for no limit.
-   */
-  limits: {
-    [k: string]: number;
-  };
-  usage: {
-    [k: string]: number;
-  };
-  /**
-   * 9007199254740991 without a limit.
-   */
-  remaining: {
-    [k: string]: number;
-  };
-  credits: {
-    balance: number;
-    currency: string;
-  };
-  overageAllowed: boolean;
-  /**
-   * The price of the next single unit above the limit.
-   */
-  overageRates: {
-    [k: string]: number;
-  };
-  features: string[];
-  values: {
-    [k: string]: string | number | boolean;
-  };
-  /**
-   * With `role` and `permissions`, when a user acts on an organisation's account.
-   */
-  orgId?: string;
-  role?: string;
-  permissions?: string[];
+  now: string;
 }
 export interface Deposit {
   id: string;
@@ -1595,6 +1510,30 @@ export interface GrantedCredits {
    */
   duplicate: boolean;
 }
+export interface Customer {
+  /**
+   * The hub's id of the user, and of their personal account.
+   */
+  id: string;
+  /**
+   * The sign-in provider's `sub`.
+   */
+  userId: string | null;
+  email: string | null;
+  /**
+   * An address that they arrived with, but that another user has.
+   */
+  clashingEmail: string | null;
+  admin: boolean;
+  balance: number;
+  defaultOrgId: string | null;
+  orgs: {
+    id: string;
+    name: string;
+    role: string;
+  }[];
+  createdAt: string;
+}
 export interface Erasure {
   id: string;
   erasedAt: string;
@@ -1636,6 +1575,9 @@ export interface CustomerExport {
     [k: string]: unknown;
   }[];
   usage: {
+    [k: string]: unknown;
+  }[];
+  prunedUsage: {
     [k: string]: unknown;
   }[];
   events: {
@@ -1816,7 +1758,13 @@ export interface Deals {
     rates: {
       [k: string]: {
         model: 'flat' | 'graduated' | 'volume';
+        /**
+         * How many units a price is for.
+         */
         per: number;
+        /**
+         * A flat rate has one.
+         */
         tiers: {
           upTo: number | null;
           price: number;
@@ -1843,6 +1791,10 @@ export interface Refund {
    * The idempotency key had been used, and this is that refund.
    */
   duplicate: boolean;
+}
+export interface ReportLink {
+  name: 'credits' | 'ledger' | 'subscriptions';
+  url: string;
 }
 export interface CreditsReport {
   month: string;

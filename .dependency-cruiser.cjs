@@ -30,7 +30,7 @@ module.exports = {
     {
       name: 'stripe-only-in-payments',
       severity: 'error',
-      from: { pathNot: '^src/payments/' },
+      from: { pathNot: '^src/payments/stripe/' },
       to: { path: 'node_modules/stripe/' },
     },
   ],

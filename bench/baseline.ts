@@ -7,7 +7,7 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { PrismaClient, type Prisma } from '#hub/generated/prisma/client';
-import { calendarMonth } from '#hub/subscriptions/periods';
+import { calendarMonth } from '#hub/subscriptions/in-force/periods';
 
 interface Report {
   userEmail: string;

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { EmbeddedPostgres } from '#hub/platform/database/embedded-postgres';
 import { packageFile } from '#hub/platform/package-files';
-import type { Verification } from '#hub/reports/verifier';
+import type { Verification } from '#hub/reports/verify/verifier';
 import { CONNECTIONS, measure, type Measurement } from './load.js';
 import { printResults, verdict, type Result } from './results.js';
 import { call, seed, sql } from './seed.js';

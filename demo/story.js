@@ -107,7 +107,9 @@ function reportsOf({ subject, appetite }, date, random) {
   return USES.flatMap(({ product, usageType, daily, reports, cause }) => {
     const count = appetite === 0 ? 0 : Math.round(reports * pace * (0.5 + random()));
     return Array.from({ length: count }, () => ({
-      ...{ ...subject, product, usageType },
+      ...subject,
+      product,
+      usageType,
       quantity: Math.ceil(((daily * appetite) / reports) * (0.5 + random())),
       metadata: { [cause]: `${cause}_${Math.floor(random() * 1e6)}` },
     }));

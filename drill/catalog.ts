@@ -22,7 +22,9 @@ export function catalogText(features: string[] = []): string {
     products: { [PRODUCT]: { name: 'Drill', defaultPlan: 'free' } },
     plans: {
       free: {
-        ...{ name: 'Free', rank: 0, overage: { rates: 'standard', pay: 'credits' } },
+        name: 'Free',
+        rank: 0,
+        overage: { rates: 'standard', pay: 'credits' },
         products: { [PRODUCT]: { limits, features } },
       },
     },

@@ -8,7 +8,7 @@ import { InvoicesModule } from './invoices/invoices.module.js';
 import { MailModule } from './mail/mail.module.js';
 import { MonitoringModule } from './monitoring/monitoring.module.js';
 import { OrgsModule } from './orgs/orgs.module.js';
-import { StripeConnectionModule } from './payments/stripe-connection.js';
+import { StripeConnectionModule } from './payments/stripe/stripe-connection.js';
 import { PlatformModule, type Foundation } from './platform/platform.module.js';
 import { PortabilityModule } from './portability/portability.module.js';
 import { AccountReportsModule } from './reports/accounts/account-reports.module.js';

@@ -1,6 +1,6 @@
 // The work that reads or touches all of the data. Each throws unless it has done the whole of it.
 import { Readable } from 'node:stream';
-import type { Verification } from '#hub/reports/verifier';
+import type { Verification } from '#hub/reports/verify/verifier';
 import { call, sql } from '../seed.js';
 import { ACCOUNTS_PER_SUBSCRIBER, CALENDAR } from './history.js';
 

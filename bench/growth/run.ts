@@ -66,7 +66,8 @@ function announce(step: string): void {
 /** Each piece of work gets a new process, so that the peak of its memory is its own. */
 async function withHub<Result>(size: Size, work: (site: Site, server: Server) => Promise<Result>): Promise<Result> {
   const server = await Server.start([packageFile('dist/main.js'), 'serve'], mkdtempSync(join(folder, 'hub-')), {
-    ...{ DATABASE_URL: size.databaseUrl, ADMIN_API_KEY: adminKey },
+    DATABASE_URL: size.databaseUrl,
+    ADMIN_API_KEY: adminKey,
     RATE_LIMITS: 'entitlement=1000000000,usage=1000000000',
   });
   servers.push(server);
@@ -93,7 +94,8 @@ async function compareChore(name: string, chore: Chore): Promise<void> {
   const [few, many] = [await time(small), await time(large)];
   const share = (GROWTH * few.seconds) / many.seconds;
   table[name] = {
-    ...{ small: `${few.seconds.toFixed(2)} s`, large: `${many.seconds.toFixed(2)} s` },
+    small: `${few.seconds.toFixed(2)} s`,
+    large: `${many.seconds.toFixed(2)} s`,
     kept: `${share.toFixed(2)} (${judged(share >= LEAST_SHARE)})`,
     'peak MB': `${few.memoryMb}, ${many.memoryMb} (${judged(many.memoryMb < MOST_MEMORY_MB)})`,
   };
@@ -135,7 +137,8 @@ async function compareRates(few: Site, many: Site): Promise<void> {
     }
     const share = median(manyRates.map((rate, round) => rate / (fewRates[round] ?? NaN)));
     table[name] = {
-      ...{ small: `${Math.round(median(fewRates))} a second`, large: `${Math.round(median(manyRates))} a second` },
+      small: `${Math.round(median(fewRates))} a second`,
+      large: `${Math.round(median(manyRates))} a second`,
       kept: `${share.toFixed(2)} (${judged(share >= LEAST_SHARE)})`,
     };
   }

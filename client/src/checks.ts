@@ -95,15 +95,21 @@ function remember<Value>(entries: Map<string, Value>, key: string, value: Value,
 
 export function guess(allowed: boolean): Omit<Checked, 'degraded'> {
   return {
-    ...{
-      allowed,
-      hasAccess: allowed,
-      reason: allowed ? null : 'service_unavailable',
-      plan: null,
-      rank: null,
-      status: null,
-    },
-    ...{ accessUntil: null, trialEnd: null, limits: {}, usage: {}, remaining: {}, features: [], values: {} },
-    ...{ credits: { balance: 0, currency: '' }, overageAllowed: allowed, overageRates: {} },
+    allowed,
+    hasAccess: allowed,
+    reason: allowed ? null : 'service_unavailable',
+    plan: null,
+    rank: null,
+    status: null,
+    accessUntil: null,
+    trialEnd: null,
+    limits: {},
+    usage: {},
+    remaining: {},
+    features: [],
+    values: {},
+    credits: { balance: 0, currency: '' },
+    overageAllowed: allowed,
+    overageRates: {},
   };
 }

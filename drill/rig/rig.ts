@@ -110,8 +110,12 @@ export class Rig {
 
   private settings(databaseUrl: string): Record<string, string> {
     return {
-      ...{ PORT: '0', DATABASE_URL: databaseUrl, REDIS_URL: this.redisUrl, ADMIN_API_KEY: this.adminKey },
-      ...{ PUBLIC_URL: this.stripe.url, STRIPE_API_URL: this.stripe.url },
+      PORT: '0',
+      DATABASE_URL: databaseUrl,
+      REDIS_URL: this.redisUrl,
+      ADMIN_API_KEY: this.adminKey,
+      PUBLIC_URL: this.stripe.url,
+      STRIPE_API_URL: this.stripe.url,
       RATE_LIMITS: `entitlement=${CHECKS_A_MINUTE},usage=1000000000,credits=1000000000,other=1000000000`,
     };
   }
@@ -119,7 +123,9 @@ export class Rig {
   private async hub(name: string, args: string[]): Promise<HubProcess> {
     const link = await new DatabaseLink(new URL(this.postgres.url), () => child.ready !== undefined).open();
     const child: Child = new Child({
-      ...{ name, folder: this.folder, env: this.settings(link.url) },
+      name,
+      folder: this.folder,
+      env: this.settings(link.url),
       command: [process.execPath, MAIN, ...args],
       readyLine: /listening on (\S+),|The worker is running/,
       onLine: (line) => {
@@ -139,7 +145,9 @@ export class Rig {
     const password = randomUUID();
     this.redisUrl = `redis://:${password}@127.0.0.1:${port}`;
     this.redis = new Child({
-      ...{ name: 'redis-server', folder: this.folder, readyLine: /ready to accept connections/i },
+      name: 'redis-server',
+      folder: this.folder,
+      readyLine: /ready to accept connections/i,
       command: ['redis-server', '--bind', '127.0.0.1', '--port', String(port), '--save', '', '--requirepass', password],
       onCrash: (description) => this.findings.require(false, description),
     });

@@ -69,7 +69,12 @@ export type IssuedKeyAnswer = z.output<typeof issuedKeyAnswer>;
 export function presentKey(key: ApiKey): KeyAnswer {
   const { id, name, hint, isAdmin: admin, products, allowDebt } = key;
   return {
-    ...{ id, name, hint, admin, products, allowDebt },
+    id,
+    name,
+    hint,
+    admin,
+    products,
+    allowDebt,
     createdAt: isoTime(key.createdAt),
     expiresAt: isoTimeOrNull(key.expiresAt),
     revokedAt: isoTimeOrNull(key.revokedAt),

@@ -19,7 +19,9 @@ const sessionAnswer = z
     examples: [
       {
         operator: { kind: 'key', id: AN_ID, name: 'Support' },
-        ...{ mode: 'live', now: '2031-01-12T09:30:00Z', eventTypes: ['credits.low'] },
+        mode: 'live',
+        now: '2031-01-12T09:30:00Z',
+        eventTypes: ['credits.low'],
       },
     ],
   });

@@ -1,6 +1,6 @@
 // The building blocks of the catalog's schema. Each gives one spelling of its value, so equal terms compare equal.
 import { z } from 'zod';
-import { formatScaled, parseScaled } from '../platform/decimal.js';
+import { formatScaled, parseScaled } from '../platform/money/decimal.js';
 import { mustBe } from '../platform/http/fields.js';
 import { quoted } from '../platform/text.js';
 

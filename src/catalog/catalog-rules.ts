@@ -1,6 +1,6 @@
 // The rules that hold between the entries of a catalog file.
-import { microsPerMinorUnit } from '../platform/currency.js';
-import { fromMicros, toMicros } from '../platform/micros.js';
+import { microsPerMinorUnit } from '../platform/money/currency.js';
+import { fromMicros, toMicros } from '../platform/money/micros.js';
 import { suggestion } from '../platform/text.js';
 import type { Draft, PlanEntry } from './catalog-schema.js';
 

@@ -1,6 +1,6 @@
 // The shape of a catalog file. What it gives is plain JSON with every default filled in, and is stored as it is.
 import { z } from 'zod';
-import { isSupportedCurrency } from '../platform/currency.js';
+import { isSupportedCurrency } from '../platform/money/currency.js';
 import {
   email,
   fields,
@@ -12,7 +12,7 @@ import {
   webUrl,
   wholeNumber,
 } from '../platform/http/fields.js';
-import { MICROS_SCALE } from '../platform/micros.js';
+import { MICROS_SCALE } from '../platform/money/micros.js';
 import { decimal, key, name, named } from './catalog-fields.js';
 import { MAIL_KINDS } from './mail-kinds.js';
 import { LARGEST_LIMIT, rateSchema } from './rate.js';

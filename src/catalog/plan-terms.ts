@@ -1,4 +1,4 @@
-import { toMicros } from '../platform/micros.js';
+import { toMicros } from '../platform/money/micros.js';
 import type { Overage, PlanVersion, ProductTerms } from './catalog.js';
 import type { Decimal } from './catalog-fields.js';
 import { UNLIMITED, type CatalogContent, type PlanEntry } from './catalog-schema.js';
@@ -15,7 +15,13 @@ export interface PlanTerms extends Pick<PlanEntry, 'rank' | 'price' | 'trialDays
 export function termsOf(content: CatalogContent, key: string, plan: PlanEntry): PlanTerms {
   const { name = key, rank, price, trialDays, trialNeedsCard, members, endsTo = null, overage } = plan;
   return {
-    ...{ name, rank, price, trialDays, trialNeedsCard, members, endsTo },
+    name,
+    rank,
+    price,
+    trialDays,
+    trialNeedsCard,
+    members,
+    endsTo,
     overage: overage ? { pay: overage.pay, rates: content.rates[overage.rates] ?? {} } : null,
     // The order in which features are listed is no reason for a new version.
     products: Object.fromEntries(
@@ -34,7 +40,14 @@ export interface StoredVersion {
 export function toPlanVersion({ id, plan, version, terms }: StoredVersion): PlanVersion {
   const { name, rank, trialDays, trialNeedsCard, endsTo, overage } = terms;
   return {
-    ...{ id, key: plan, version, name, rank, trialDays, trialNeedsCard, endsTo },
+    id,
+    key: plan,
+    version,
+    name,
+    rank,
+    trialDays,
+    trialNeedsCard,
+    endsTo,
     priceMicros: Object.fromEntries(mapOf(terms.price as Record<string, Decimal>, toMicros)),
     members: terms.members === UNLIMITED ? null : terms.members,
     overage: overage && { pay: overage.pay, rates: mapOf(overage.rates, toRate) },

@@ -1,6 +1,6 @@
 // The catalog as a pricing page needs it.
 import { z } from 'zod';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 import type { Catalog, PlanVersion } from './catalog.js';
 import { listedPrice, type Rate } from './rate.js';
 
@@ -34,8 +34,17 @@ export const planAnswer = z.object({
 });
 
 const aPlan = {
-  ...{ key: 'early_adopter', version: 1, name: 'Early Adopter', rank: 10, description: null, highlights: [] },
-  ...{ featured: false, price: { month: 19, year: 190 }, trialDays: 7, trialNeedsCard: true, members: 5 },
+  key: 'early_adopter',
+  version: 1,
+  name: 'Early Adopter',
+  rank: 10,
+  description: null,
+  highlights: [],
+  featured: false,
+  price: { month: 19, year: 190 },
+  trialDays: 7,
+  trialNeedsCard: true,
+  members: 5,
   overage: {
     pay: 'credits',
     rates: { voice_minutes: { model: 'flat', per: 1, tiers: [{ upTo: null, price: 0.02 }] } },
@@ -67,7 +76,11 @@ export const plansAnswer = z
     id: 'Plans',
     examples: [
       {
-        ...{ data: [aPlan], nextCursor: null, currency: 'usd', lowBalance: 1, creditAmounts: [10, 25] },
+        data: [aPlan],
+        nextCursor: null,
+        currency: 'usd',
+        lowBalance: 1,
+        creditAmounts: [10, 25],
         brand: { name: 'Example', url: 'https://example.com', color: '#0b7a5c', supportEmail: null, signInUrl: null },
         products: { talk: { name: 'Talk', defaultPlan: 'free' } },
         meters: { voice_minutes: { name: 'Voice minutes', usageType: 'voice_minute', kind: 'counter' } },
@@ -105,10 +118,15 @@ export function presentPlans(catalog: Catalog, { product, limit = Infinity, curs
 export function presentPlan(plan: PlanVersion, catalog: Catalog): z.output<typeof planAnswer> {
   const { key, version, name, rank, trialDays, trialNeedsCard, overage } = plan;
   return {
-    ...{ key, version, name, rank },
+    key,
+    version,
+    name,
+    rank,
     ...(catalog.listings.get(key) ?? { description: null, highlights: [], featured: false }),
     price: recordOf(new Map(Object.entries(plan.priceMicros)), fromMicros),
-    ...{ trialDays, trialNeedsCard, members: plan.members ?? -1 },
+    trialDays,
+    trialNeedsCard,
+    members: plan.members ?? -1,
     overage: overage && { pay: overage.pay, rates: recordOf(overage.rates, presentRate) },
     products: recordOf(plan.products, ({ limits, features, values }) => ({
       limits: recordOf(limits, (limit) => (limit === null ? -1 : fromMicros(limit))),

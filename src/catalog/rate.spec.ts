@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { toMicros } from '../platform/micros.js';
+import { toMicros } from '../platform/money/micros.js';
 import { nextUnitPrice, priceMicros, rateSchema, toRate } from './rate.js';
 
 const rateOf = (written) => toRate(rateSchema.parse(written));

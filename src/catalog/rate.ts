@@ -1,8 +1,8 @@
 // The price of usage above a limit. Everything here is pure.
 import { z } from 'zod';
-import { divideRounded, formatScaled, parseScaled } from '../platform/decimal.js';
+import { divideRounded, formatScaled, parseScaled } from '../platform/money/decimal.js';
 import { fields, LARGEST_QUANTITY, mustBe, optional } from '../platform/http/fields.js';
-import { MICROS_PER_UNIT, MICROS_SCALE, smaller, toMicros } from '../platform/micros.js';
+import { MICROS_PER_UNIT, MICROS_SCALE, smaller, toMicros } from '../platform/money/micros.js';
 import { decimal, type Decimal } from './catalog-fields.js';
 
 const PRICE_SCALE = 18;

@@ -1,4 +1,4 @@
-import { toMicros } from '../platform/micros.js';
+import { toMicros } from '../platform/money/micros.js';
 import type { Brand, Catalog, Meter, PlanVersion, Product } from './catalog.js';
 import type { CatalogContent } from './catalog-schema.js';
 import { mapOf } from './plan-terms.js';

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import type { Document, Pair, Scalar } from 'yaml';
-import { parseScaled } from '../platform/decimal.js';
+import { parseScaled } from '../platform/money/decimal.js';
 import { messageOf } from '../platform/errors.js';
 import { quoted, UNDECODED } from '../platform/text.js';
 import type { Path } from './catalog-rules.js';

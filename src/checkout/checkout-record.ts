@@ -3,7 +3,7 @@ import type { EventData } from '../events/event-types.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import type { CheckoutStatus } from '../payments/payment-provider.js';
 import { HOUR_MS, MINUTE_MS } from '../platform/clock.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 
 const SHORTEST_RECHECK_MS = 5 * MINUTE_MS;
 const LONGEST_RECHECK_MS = 6 * HOUR_MS;

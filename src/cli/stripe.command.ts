@@ -26,7 +26,7 @@ export function addStripeCommands(program: Command): void {
 
 function withStripe(action: string, work: (hub: Hub) => Promise<void>): Promise<void> {
   return withHub(readConfig(), async (hub) => {
-    const { StripeRefusal } = await import('../payments/stripe-client.js');
+    const { StripeRefusal } = await import('../payments/stripe/stripe-client.js');
     await hub.reachStripe();
     await audited(hub, action, {}, () => work(hub)).catch((error: unknown) => {
       throw error instanceof StripeRefusal ? new SetupError(error.message) : error;

@@ -17,7 +17,7 @@ export function addVerifyCommand(program: Command): void {
 }
 
 export async function verify(hub: Hub, { json, stripe }: VerifyOptions): Promise<void> {
-  const { Verifier } = await import('../reports/verifier.js');
+  const { Verifier } = await import('../reports/verify/verifier.js');
   if (stripe) await hub.reachStripe();
   const result = await hub.get(Verifier).verify({ stripe });
   const { ok, accounts, problems } = result;

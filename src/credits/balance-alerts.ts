@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog/catalog.js';
 import type { NewEvent } from '../events/event-types.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 
 /** Only the change that crosses a line announces it, so each crossing is announced once. */
 export function balanceAlerts(beforeMicros: bigint, afterMicros: bigint, { credits, currency }: Catalog): NewEvent[] {

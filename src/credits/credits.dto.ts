@@ -3,7 +3,7 @@ import { operatorSubjectFields } from '../accounts/subject-name.js';
 import type { CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
 import { isoTime, isoTimeOrNull } from '../platform/clock.js';
 import { fields, idempotencyKey, money, optional, text, time, wholeNumber } from '../platform/http/fields.js';
-import { fromMicros, fromMicrosOrNull } from '../platform/micros.js';
+import { fromMicros, fromMicrosOrNull } from '../platform/money/micros.js';
 import { DEFAULT_PRIORITY } from './grants.js';
 import { LEDGER_KINDS, type LedgerKind } from './wallet.js';
 
@@ -59,8 +59,15 @@ export const grantedAnswer = transactionAnswer
     examples: [
       {
         ...anEntry,
-        ...{ kind: 'grant', amount: 5, balanceAfter: 5, product: null, meter: null, causeId: null },
-        ...{ reason: 'Sorry for the outage', balance: 5, duplicate: false },
+        kind: 'grant',
+        amount: 5,
+        balanceAfter: 5,
+        product: null,
+        meter: null,
+        causeId: null,
+        reason: 'Sorry for the outage',
+        balance: 5,
+        duplicate: false,
       },
     ],
   });
@@ -115,19 +122,22 @@ export const creditsAnswer = z
     id: 'Credits',
     examples: [
       {
-        ...{
-          balance: 24.98,
-          held: 0,
-          available: 24.98,
-          currency: 'usd',
-          autoReload: NO_AUTO_RELOAD,
-          spendCap: null,
-          spentThisMonth: 0.02,
-        },
+        balance: 24.98,
+        held: 0,
+        available: 24.98,
+        currency: 'usd',
+        autoReload: NO_AUTO_RELOAD,
+        spendCap: null,
+        spentThisMonth: 0.02,
         grants: [
           {
-            ...{ id: anEntry.id, kind: 'deposit', amount: 25, remaining: 24.98, priority: DEFAULT_PRIORITY },
-            ...{ expiresAt: null, createdAt: '2031-01-02T09:30:00Z' },
+            id: anEntry.id,
+            kind: 'deposit',
+            amount: 25,
+            remaining: 24.98,
+            priority: DEFAULT_PRIORITY,
+            expiresAt: null,
+            createdAt: '2031-01-02T09:30:00Z',
           },
         ],
       },
@@ -142,7 +152,10 @@ export function presentEntry(entry: LedgerEntry): TransactionAnswer {
     kind: entry.kind as LedgerKind,
     amount: fromMicros(entry.amountMicros),
     balanceAfter: fromMicros(entry.balanceAfterMicros),
-    ...{ product, meter, causeId, reason },
+    product,
+    meter,
+    causeId,
+    reason,
     createdAt: isoTime(entry.createdAt),
   };
 }

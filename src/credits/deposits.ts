@@ -4,10 +4,10 @@ import { Catalogs } from '../catalog/catalogs.js';
 import { CheckoutKinds } from '../checkout/checkout-kinds.js';
 import { CheckoutOpener } from '../checkout/checkout-opener.js';
 import type { Checkout } from '../generated/prisma/client.js';
-import { formatMoney } from '../platform/currency.js';
+import { formatMoney } from '../platform/money/currency.js';
 import { invalid } from '../platform/errors.js';
 import type { Subject } from '../platform/http/call.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 import { Wallets } from './wallets.js';
 
 const KIND = 'deposit';

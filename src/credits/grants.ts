@@ -1,7 +1,7 @@
 // A usage charge lowers only the balance. Which grants paid for it follows from their order, so it is worked out here
 // when a grant is next needed, and the hot path never touches them.
 import type { CreditGrant } from '../generated/prisma/client.js';
-import { larger, smaller } from '../platform/micros.js';
+import { larger, smaller } from '../platform/money/micros.js';
 
 export const DEFAULT_PRIORITY = 50;
 

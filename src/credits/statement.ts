@@ -4,7 +4,7 @@ import { AN_ID } from '../events/payload.js';
 import type { Transaction } from '../platform/database/database.js';
 import { isoTime } from '../platform/clock.js';
 import { DEFAULT_PAGE_SIZE, type Page, type PageRequest } from '../platform/http/paging.js';
-import { fromMicros, LARGEST_TOTAL_MICROS } from '../platform/micros.js';
+import { fromMicros, LARGEST_TOTAL_MICROS } from '../platform/money/micros.js';
 import { transactionAnswer } from './credits.dto.js';
 import type { LedgerKind } from './wallet.js';
 
@@ -24,7 +24,11 @@ export const statementLine = transactionAnswer
     id: 'StatementLine',
     examples: [
       {
-        ...{ id: AN_ID, kind: 'usage', amount: -0.06, balanceAfter: 24.94, reason: null },
+        id: AN_ID,
+        kind: 'usage',
+        amount: -0.06,
+        balanceAfter: 24.94,
+        reason: null,
         createdAt: '2031-01-12T09:30:00Z',
         parts: [{ product: 'talk', meter: 'voice_minutes', amount: -0.06, entries: 3 }],
       },
@@ -83,7 +87,11 @@ export async function readStatement(
 
 function presentLine({ id, kind, reason, ...row }: Row): StatementLine {
   return {
-    ...{ id, kind, amount: fromMicros(row.micros), balanceAfter: fromMicros(row.balance_after_micros), reason },
+    id,
+    kind,
+    amount: fromMicros(row.micros),
+    balanceAfter: fromMicros(row.balance_after_micros),
+    reason,
     createdAt: isoTime(row.created_at),
     parts: row.parts.map(({ micros, ...part }) => ({ ...part, amount: fromMicros(BigInt(micros)) })),
   };

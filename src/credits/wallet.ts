@@ -4,7 +4,7 @@ import type { NewEvent } from '../events/event-types.js';
 import type { Account, CreditGrant, LedgerEntry } from '../generated/prisma/client.js';
 import { isoTimeOrNull } from '../platform/clock.js';
 import { invalid } from '../platform/errors.js';
-import { fromMicros, larger, LARGEST_TOTAL_MICROS, smaller } from '../platform/micros.js';
+import { fromMicros, larger, LARGEST_TOTAL_MICROS, smaller } from '../platform/money/micros.js';
 import { balanceAlerts } from './balance-alerts.js';
 import { DEFAULT_PRIORITY, grantsAt } from './grants.js';
 
@@ -114,9 +114,18 @@ export class Wallet {
     this.events.push(...balanceAlerts(this.balanceMicros, balanceAfterMicros, this.catalog));
     this.balanceMicros = balanceAfterMicros;
     const entry = {
-      ...{ accountId: this.account.id, sequence: ++this.ledgerSequence, id: randomUUID(), createdAt: this.now },
-      ...{ kind, amountMicros, balanceAfterMicros, product: product ?? null, meter: meter ?? null },
-      ...{ causeId: causeId ?? null, reason: reason ?? null, onceKey: onceKey ?? null },
+      accountId: this.account.id,
+      sequence: ++this.ledgerSequence,
+      id: randomUUID(),
+      createdAt: this.now,
+      kind,
+      amountMicros,
+      balanceAfterMicros,
+      product: product ?? null,
+      meter: meter ?? null,
+      causeId: causeId ?? null,
+      reason: reason ?? null,
+      onceKey: onceKey ?? null,
     };
     this.entries.push(entry);
     return entry;

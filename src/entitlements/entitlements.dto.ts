@@ -32,8 +32,14 @@ export type Reason = z.output<typeof reason>;
 const byMeter = z.record(z.string(), z.number());
 
 const anEntitlement = {
-  ...{ hasAccess: true, plan: 'early_adopter', rank: 10, status: 'active', allowed: true, reason: null },
-  ...{ accessUntil: null, trialEnd: null },
+  hasAccess: true,
+  plan: 'early_adopter',
+  rank: 10,
+  status: 'active',
+  allowed: true,
+  reason: null,
+  accessUntil: null,
+  trialEnd: null,
   limits: { api_calls: 10000, voice_minutes: 1000 },
   usage: { api_calls: 2500, voice_minutes: 150 },
   remaining: { api_calls: 7500, voice_minutes: 850 },

@@ -4,9 +4,9 @@ import { Catalogs } from '../catalog/catalogs.js';
 import { Clock } from '../platform/clock.js';
 import { Addresses } from '../platform/http/addresses.js';
 import { speaksFor, type RouteCall, type Subject } from '../platform/http/call.js';
-import { planInForce } from '../subscriptions/plan-in-force.js';
-import type { AccountState } from '../usage/account-state.js';
-import { AccountStates } from '../usage/account-states.js';
+import { planInForce } from '../subscriptions/in-force/plan-in-force.js';
+import type { AccountState } from '../usage/metering/account-state.js';
+import { StateReader } from '../usage/recording/state-reader.js';
 import { productFor } from '../usage/read-report.js';
 import { billingLinks } from '../usage/usage-refusals.js';
 import type { Entitlement, EntitlementRequest, EntitlementsAnswer, Limits, LimitsRequest } from './entitlements.dto.js';
@@ -17,7 +17,7 @@ import { presentEntitlement, presentLimits, type Standing } from './standing.js'
 @Injectable()
 export class Entitlements {
   constructor(
-    private readonly states: AccountStates,
+    private readonly states: StateReader,
     private readonly catalogs: Catalogs,
     private readonly addresses: Addresses,
     private readonly clock: Clock,

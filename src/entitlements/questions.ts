@@ -1,12 +1,12 @@
 // The optional questions of a check, and their answer. Everything here is pure.
 import type { Catalog, Product } from '../catalog/catalog.js';
 import { meterOf, planOf } from '../catalog/lookups.js';
-import { fromMicros, MICROS_PER_UNIT, smaller } from '../platform/micros.js';
-import { lapsedSpan, type CatalogHistory, type PlanInForce } from '../subscriptions/plan-in-force.js';
-import { AccountMeter } from '../usage/account-meter.js';
+import { fromMicros, MICROS_PER_UNIT, smaller } from '../platform/money/micros.js';
+import { lapsedSpan, type CatalogHistory, type PlanInForce } from '../subscriptions/in-force/plan-in-force.js';
+import { AccountMeter } from '../usage/metering/account-meter.js';
 import { kindOf } from '../usage/read-report.js';
-import type { Refused, Report } from '../usage/report.js';
-import { requiredPlan } from '../usage/required-plan.js';
+import type { Refused, Report } from '../usage/metering/report.js';
+import { requiredPlan } from '../usage/metering/required-plan.js';
 import type { EntitlementRequest, Reason } from './entitlements.dto.js';
 import type { Standing, Verdict } from './standing.js';
 

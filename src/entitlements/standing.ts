@@ -4,11 +4,11 @@ import { storedMeter } from '../catalog/lookups.js';
 import { nextUnitPrice } from '../catalog/rate.js';
 import { presentReload } from '../credits/credits.dto.js';
 import { isoTimeOrNull } from '../platform/clock.js';
-import { fromMicros, larger } from '../platform/micros.js';
-import { calendarMonth, presentPeriod } from '../subscriptions/periods.js';
-import type { PlanInForce } from '../subscriptions/plan-in-force.js';
-import { readingOf, type AccountState, type Reading } from '../usage/account-state.js';
-import { spendRoom } from '../usage/spend-room.js';
+import { fromMicros, larger } from '../platform/money/micros.js';
+import { calendarMonth, presentPeriod } from '../subscriptions/in-force/periods.js';
+import type { PlanInForce } from '../subscriptions/in-force/plan-in-force.js';
+import { readingOf, type AccountState, type Reading } from '../usage/metering/account-state.js';
+import { spendRoom } from '../usage/metering/spend-room.js';
 import { presentLimit, presentRemaining } from '../usage/usage.dto.js';
 import type { Entitlement, Limits } from './entitlements.dto.js';
 

@@ -68,8 +68,15 @@ export const EVENT_PAYLOADS = {
       ...balance,
     },
     {
-      ...{ reloadId: AN_ID, amount: 25, reason: 'generic_decline', message: 'Your card was declined.' },
-      ...{ nextAttemptAt: '2031-01-13T09:30:00Z', enabled: true, monthlyCap: 250, balance: 9.5, currency: 'usd' },
+      reloadId: AN_ID,
+      amount: 25,
+      reason: 'generic_decline',
+      message: 'Your card was declined.',
+      nextAttemptAt: '2031-01-13T09:30:00Z',
+      enabled: true,
+      monthlyCap: 250,
+      balance: 9.5,
+      currency: 'usd',
     },
   ),
   'usage.threshold_reached': payload(

@@ -12,8 +12,12 @@ const about = {
   url: z.string().nullable().describe('Where the customer sees the invoice, and can pay it.'),
 };
 const anInvoice = {
-  ...{ invoiceId: 'in_1Qx7Lm', number: 'A1B2C3D4-0002', kind: 'subscription', subscriptionId: AN_ID },
-  ...{ currency: 'usd', url: 'https://invoice.stripe.com/i/example' },
+  invoiceId: 'in_1Qx7Lm',
+  number: 'A1B2C3D4-0002',
+  kind: 'subscription',
+  subscriptionId: AN_ID,
+  currency: 'usd',
+  url: 'https://invoice.stripe.com/i/example',
 };
 
 const invoice = { ...about, total: money };

@@ -48,7 +48,12 @@ export class Outbox {
   async appendGeneral(tx: Transaction, sequence: number, { type, data }: NewEvent): Promise<void> {
     await tx.event.createMany({
       data: {
-        ...{ accountId: NO_ACCOUNT, sequence, id: randomUUID(), type, products: [], createdAt: this.clock.now() },
+        accountId: NO_ACCOUNT,
+        sequence,
+        id: randomUUID(),
+        type,
+        products: [],
+        createdAt: this.clock.now(),
         data: { ...data, accountId: null, user: null, org: null },
       },
     });

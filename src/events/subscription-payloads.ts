@@ -15,9 +15,16 @@ const subscription = {
 };
 
 const example = {
-  ...{ subscriptionId: AN_ID, plan: 'early_adopter', interval: 'month' as const, seats: 1, planVersion: 1 },
-  ...{ status: 'active', previousStatus: 'active', currentPeriodEnd: '2031-02-12T09:30:00Z' },
-  ...{ trialEnd: null, accessUntil: null },
+  subscriptionId: AN_ID,
+  plan: 'early_adopter',
+  interval: 'month' as const,
+  seats: 1,
+  planVersion: 1,
+  status: 'active',
+  previousStatus: 'active',
+  currentPeriodEnd: '2031-02-12T09:30:00Z',
+  trialEnd: null,
+  accessUntil: null,
 };
 const [EARLIER, LATER] = ['2031-01-12T09:30:00Z', example.currentPeriodEnd];
 

@@ -3,7 +3,7 @@ import type { EventData, NewEvent } from '../events/event-types.js';
 import type { Invoice } from '../generated/prisma/client.js';
 import type { InvoiceState, PaymentFailure } from '../payments/invoice-provider.js';
 import { isoTimeOrNull } from '../platform/clock.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 
 export const UNISSUED_STATUSES = ['draft', 'deleted'];
 

@@ -10,8 +10,8 @@ import { isUuid } from '../platform/http/fields.js';
 import { invoiceEvents, type PlacedInvoice } from './invoice-events.js';
 import { presentLine } from './invoices.dto.js';
 import { OverageDebts } from './overage/overage-debts.js';
-import { RefundSync } from './refund-sync.js';
-import { TakeBacks } from './take-backs.js';
+import { RefundSync } from './refunds/refund-sync.js';
+import { TakeBacks } from './refunds/take-backs.js';
 
 const CHANGING_STATUSES = ['draft', 'open', 'uncollectible'];
 const MOST_REFETCHED = 50;
@@ -78,8 +78,21 @@ export class InvoiceSync implements OnModuleInit {
       const bill = await tx.overageBill.findFirst({ where: { accountId, invoiceId: id } });
       const placed = await place(tx, accountId, state, bill);
       const row = {
-        ...{ accountId, id, customerId, number, status, totalMicros, dueMicros, currency, url, pdfUrl, paymentId },
-        ...{ kind: placed.kind, subscriptionId: placed.subscriptionId, lines: state.lines.map(presentLine), createdAt },
+        accountId,
+        id,
+        customerId,
+        number,
+        status,
+        totalMicros,
+        dueMicros,
+        currency,
+        url,
+        pdfUrl,
+        paymentId,
+        kind: placed.kind,
+        subscriptionId: placed.subscriptionId,
+        lines: state.lines.map(presentLine),
+        createdAt,
         failureKey: state.failure?.key,
       };
       await tx.invoice.upsert({ where, create: row, update: row });

@@ -4,7 +4,7 @@ import { AN_ID, currency, money, time } from '../events/payload.js';
 import type { Invoice } from '../generated/prisma/client.js';
 import type { InvoiceLine } from '../payments/invoice-provider.js';
 import { isoTime } from '../platform/clock.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 
 const line = z.object({
   description: z.string().nullable(),
@@ -36,16 +36,28 @@ export const invoiceAnswer = z
     id: 'Invoice',
     examples: [
       {
-        ...{ id: 'in_1Qx7Lm', number: 'A1B2C3D4-0002', kind: 'overage', subscriptionId: AN_ID, status: 'paid' },
-        ...{ total: 11, amountDue: 0, currency: 'usd', createdAt: '2031-02-12T09:30:00Z' },
+        id: 'in_1Qx7Lm',
+        number: 'A1B2C3D4-0002',
+        kind: 'overage',
+        subscriptionId: AN_ID,
+        status: 'paid',
+        total: 11,
+        amountDue: 0,
+        currency: 'usd',
+        createdAt: '2031-02-12T09:30:00Z',
         lines: [
           {
-            ...{ description: 'Talk: API calls above the plan', quantity: 1, amount: 11 },
-            ...{ product: 'talk', meter: 'api_calls' },
-            ...{ periodStart: '2031-02-12T09:30:00Z', periodEnd: '2031-02-12T09:30:00Z' },
+            description: 'Talk: API calls above the plan',
+            quantity: 1,
+            amount: 11,
+            product: 'talk',
+            meter: 'api_calls',
+            periodStart: '2031-02-12T09:30:00Z',
+            periodEnd: '2031-02-12T09:30:00Z',
           },
         ],
-        ...{ url: 'https://invoice.stripe.com/i/example', pdfUrl: 'https://pay.stripe.com/invoice/example/pdf' },
+        url: 'https://invoice.stripe.com/i/example',
+        pdfUrl: 'https://pay.stripe.com/invoice/example/pdf',
       },
     ],
   });
@@ -54,17 +66,30 @@ export type InvoiceAnswer = z.output<typeof invoiceAnswer>;
 export function presentLine({ description, quantity, amountMicros, metadata, ...period }: InvoiceLine): Line {
   const { product = null, meter = null } = metadata;
   return {
-    ...{ description, quantity, amount: fromMicros(amountMicros), product, meter },
-    ...{ periodStart: isoTime(period.periodStart), periodEnd: isoTime(period.periodEnd) },
+    description,
+    quantity,
+    amount: fromMicros(amountMicros),
+    product,
+    meter,
+    periodStart: isoTime(period.periodStart),
+    periodEnd: isoTime(period.periodEnd),
   };
 }
 
 export function presentInvoice(invoice: Invoice): InvoiceAnswer {
   const { id, number, kind, subscriptionId, status, url, pdfUrl } = invoice;
   return {
-    ...{ id, number, kind, subscriptionId, status, total: fromMicros(invoice.totalMicros) },
+    id,
+    number,
+    kind,
+    subscriptionId,
+    status,
+    total: fromMicros(invoice.totalMicros),
     amountDue: status === 'void' ? 0 : fromMicros(invoice.dueMicros),
-    ...{ currency: invoice.currency, createdAt: isoTime(invoice.createdAt), lines: invoice.lines as Line[] },
-    ...{ url, pdfUrl },
+    currency: invoice.currency,
+    createdAt: isoTime(invoice.createdAt),
+    lines: invoice.lines as Line[],
+    url,
+    pdfUrl,
   };
 }

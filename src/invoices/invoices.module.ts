@@ -9,14 +9,14 @@ import { SubscriptionsModule } from '../subscriptions/subscriptions.module.js';
 import { BillingRecords } from './billing-records.js';
 import { InvoiceSync } from './invoice-sync.js';
 import { InvoicesController } from './invoices.controller.js';
-import { OperatorRefunds } from './operator-refunds.js';
+import { OperatorRefunds } from './refunds/operator-refunds.js';
 import { BillIssuer } from './overage/bill-issuer.js';
 import { BillWorker } from './overage/bill.worker.js';
 import { OverageDebts } from './overage/overage-debts.js';
 import { PeriodCloseWorker } from './overage/period-close.worker.js';
-import { RefundSync } from './refund-sync.js';
-import { RefundsController } from './refunds.controller.js';
-import { TakeBacks } from './take-backs.js';
+import { RefundSync } from './refunds/refund-sync.js';
+import { RefundsController } from './refunds/refunds.controller.js';
+import { TakeBacks } from './refunds/take-backs.js';
 
 @Module({
   imports: [

@@ -1,5 +1,5 @@
 // The words of the mail about payments that did not go through. It is pure.
-import { formatMoney } from '../platform/currency.js';
+import { formatMoney } from '../platform/money/currency.js';
 import { DATE, type Writers } from './letter-writer.js';
 
 export const PAYMENT_WRITERS: Writers = {

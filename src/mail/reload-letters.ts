@@ -1,5 +1,5 @@
 // The words of the mail about auto-reload. It is pure.
-import { formatMoney } from '../platform/currency.js';
+import { formatMoney } from '../platform/money/currency.js';
 import { DATE, type Writers } from './letter-writer.js';
 
 export const RELOAD_WRITERS: Writers = {

@@ -38,7 +38,9 @@ export class Smtp implements OnApplicationShutdown {
       const { createTransport } = await import('nodemailer');
       this.transport ??= createTransport(url.href);
       await this.transport.sendMail({
-        ...{ subject, text, html },
+        subject,
+        text,
+        html,
         from: { name, address },
         to: { name: '', address: to },
         replyTo: brand.supportEmail ?? undefined,

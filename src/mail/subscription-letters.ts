@@ -1,8 +1,8 @@
 // The words of the mail about plans. It is pure.
 import type { PlanVersion } from '../catalog/catalog.js';
 import type { EventData } from '../events/event-types.js';
-import { formatMoney } from '../platform/currency.js';
-import { fromMicros } from '../platform/micros.js';
+import { formatMoney } from '../platform/money/currency.js';
+import { fromMicros } from '../platform/money/micros.js';
 import { DATE, type KindOfLetter, type LetterContext, type Writer, type Writers } from './letter-writer.js';
 
 type Data = EventData<'subscription.created'>;

@@ -1,7 +1,7 @@
 import { UNDECIDED } from '../checkout/checkout-record.js';
 import { IN_FLIGHT } from '../credits/reloads/reload-rules.js';
 import type { Transaction } from '../platform/database/database.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 import { ENDED_STATUSES } from '../subscriptions/subscription.js';
 
 /** What would be lost, or go on costing money, if the account's organisation were deleted now. */

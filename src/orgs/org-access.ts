@@ -15,7 +15,7 @@ export const OPERATOR = 'operator';
 export type Actor = Subject | typeof OPERATOR;
 
 /** An actor's place in one organisation. */
-export interface Standing {
+export interface OrgStanding {
   org: Organisation;
   /** Null for an operator, and for a key that names only the organisation. So is the role. */
   actorId: string | null;
@@ -32,7 +32,7 @@ export class OrgAccess {
   ) {}
 
   /** Without a permission, any member may. */
-  read(actor: Actor, idOrSlug: string, permission: Permission | null = null): Promise<Standing> {
+  read(actor: Actor, idOrSlug: string, permission: Permission | null = null): Promise<OrgStanding> {
     return standingOf(this.database.prisma, actor, idOrSlug, permission);
   }
 
@@ -41,7 +41,7 @@ export class OrgAccess {
     actor: Actor,
     idOrSlug: string,
     permission: Permission | null,
-    work: (tx: Transaction, standing: Standing) => Promise<Result>,
+    work: (tx: Transaction, standing: OrgStanding) => Promise<Result>,
   ): Promise<Result> {
     const { org } = await this.read(actor, idOrSlug, permission);
     return this.locks.hold(org.id, async (tx) => work(tx, await standingOf(tx, actor, org.id, permission)));
@@ -54,7 +54,7 @@ export function userOf({ userId }: Subject): string {
 }
 
 /** Nobody grants, changes or removes a role that has a permission they lack. */
-export function requireCovers({ permissions }: Standing, role: Role): void {
+export function requireCovers({ permissions }: OrgStanding, role: Role): void {
   const lacking = role.permissions.find((permission) => !grants(permissions, permission));
   if (lacking === undefined) return;
   throw new Refusal('forbidden', `The role "${role.key}" has the permission ${lacking}, which the user lacks.`);
@@ -65,7 +65,7 @@ async function standingOf(
   actor: Actor,
   idOrSlug: string,
   permission: Permission | null,
-): Promise<Standing> {
+): Promise<OrgStanding> {
   const org = await findOrg(tx, idOrSlug.toLowerCase());
   if (!org) throw notFound('organisation');
   if (actor === OPERATOR) return { org, actorId: null, role: null, permissions: ['*'] };

@@ -7,7 +7,7 @@ import { isUuid } from '../platform/http/fields.js';
 import { readPage, type Page, type PageRequest } from '../platform/http/paging.js';
 import { literally } from '../platform/text.js';
 import { MemberCaps } from '../subscriptions/member-caps.js';
-import { OrgAccess, type Actor, type Standing } from './org-access.js';
+import { OrgAccess, type Actor, type OrgStanding } from './org-access.js';
 import type { OrgAnswer, OrgDetail, OrgSearch } from './orgs.dto.js';
 
 /** Finds and presents organisations. */
@@ -23,7 +23,7 @@ export class OrgDirectory {
     return this.detail(this.database.prisma, await this.access.read(actor, idOrSlug));
   }
 
-  async detail(tx: Transaction, { org, role }: Pick<Standing, 'org' | 'role'>): Promise<OrgDetail> {
+  async detail(tx: Transaction, { org, role }: Pick<OrgStanding, 'org' | 'role'>): Promise<OrgDetail> {
     const memberCount = await tx.membership.count({ where: { orgId: org.id } });
     return { ...present(org, memberCount, role), memberLimit: (await this.caps.of(tx, org.id)) ?? -1 };
   }

@@ -5,14 +5,14 @@ import { ChangeFeed } from './change-feed.js';
 import { PaymentProvider } from './payment-provider.js';
 import { PriceProvider } from './price-provider.js';
 import { SetupProvider } from './setup-provider.js';
-import { StripeChangeFeed } from './stripe-change-feed.js';
-import { StripeCharges } from './stripe-charges.js';
-import { StripeClient } from './stripe-client.js';
-import { StripeInvoices } from './stripe-invoices.js';
-import { StripePrices } from './stripe-prices.js';
-import { StripeProvider } from './stripe-provider.js';
-import { StripeSetup } from './stripe-setup.js';
-import { StripeSubscriptions } from './stripe-subscriptions.js';
+import { StripeChangeFeed } from './stripe/stripe-change-feed.js';
+import { StripeCharges } from './stripe/stripe-charges.js';
+import { StripeClient } from './stripe/stripe-client.js';
+import { StripeInvoices } from './stripe/stripe-invoices.js';
+import { StripePrices } from './stripe/stripe-prices.js';
+import { StripePayments } from './stripe/stripe-payments.js';
+import { StripeSetup } from './stripe/stripe-setup.js';
+import { StripeSubscriptions } from './stripe/stripe-subscriptions.js';
 import { SubscriptionProvider } from './subscription-provider.js';
 
 const adapters = [
@@ -20,7 +20,7 @@ const adapters = [
   { provide: InvoiceProvider, useClass: StripeInvoices },
   { provide: ChangeFeed, useClass: StripeChangeFeed },
   { provide: SetupProvider, useClass: StripeSetup },
-  { provide: PaymentProvider, useClass: StripeProvider },
+  { provide: PaymentProvider, useClass: StripePayments },
   { provide: PriceProvider, useClass: StripePrices },
   { provide: SubscriptionProvider, useClass: StripeSubscriptions },
 ];

@@ -9,10 +9,15 @@ type Movement = (typeof MOVEMENTS)[number];
 
 const MOVEMENT_OF_KIND: Partial<Record<string, Movement>> = {
   import: 'imported',
-  ...{ deposit: 'sold', auto_reload: 'sold' },
-  ...{ grant: 'granted', signup: 'granted', referral: 'granted' },
-  ...{ usage: 'spent', overage: 'spent' },
-  ...{ refund: 'refunded', dispute: 'refunded' },
+  deposit: 'sold',
+  auto_reload: 'sold',
+  grant: 'granted',
+  signup: 'granted',
+  referral: 'granted',
+  usage: 'spent',
+  overage: 'spent',
+  refund: 'refunded',
+  dispute: 'refunded',
   expiry: 'expired',
   correction: 'corrected',
 };

@@ -1,7 +1,7 @@
 // How reports are written. A `bigint` is millionths, and is written with all its digits, which a double could not hold.
 import { stringify } from 'csv-stringify/sync';
-import { formatScaled } from '../platform/decimal.js';
-import { MICROS_SCALE } from '../platform/micros.js';
+import { formatScaled } from '../platform/money/decimal.js';
+import { MICROS_SCALE } from '../platform/money/micros.js';
 
 export type Cell = string | number | bigint | null;
 

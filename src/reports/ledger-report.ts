@@ -39,7 +39,9 @@ export async function* ledgerText(
 function lineOf(row: Row): LedgerLine {
   return {
     ...row,
-    ...{ createdAt: isoTime(row.createdAt), sequence: Number(row.sequence) },
-    ...{ amount: BigInt(row.amount), balanceAfter: BigInt(row.balanceAfter) },
+    createdAt: isoTime(row.createdAt),
+    sequence: Number(row.sequence),
+    amount: BigInt(row.amount),
+    balanceAfter: BigInt(row.balanceAfter),
   };
 }

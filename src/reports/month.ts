@@ -1,5 +1,5 @@
 import { invalid } from '../platform/errors.js';
-import { calendarMonth } from '../subscriptions/periods.js';
+import { calendarMonth } from '../subscriptions/in-force/periods.js';
 
 export interface Month {
   /** As 2031-01. */

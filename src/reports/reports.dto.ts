@@ -51,17 +51,32 @@ const creditFigures = z.object({
 });
 export type CreditFigures = z.output<typeof creditFigures>;
 const someCredits = {
-  ...{ opening: 100, imported: 0, sold: 50, granted: 5, spent: -30, refunded: -10, expired: -1, corrected: 0 },
-  ...{ other: 0, spentByProduct: [{ product: 'talk', amount: -30 }] },
-  ...{ closing: 114, owedToCustomers: 116, owedByCustomers: 2 },
+  opening: 100,
+  imported: 0,
+  sold: 50,
+  granted: 5,
+  spent: -30,
+  refunded: -10,
+  expired: -1,
+  corrected: 0,
+  other: 0,
+  spentByProduct: [{ product: 'talk', amount: -30 }],
+  closing: 114,
+  owedToCustomers: 116,
+  owedByCustomers: 2,
 };
 
 const subscriptionFigures = z.object({
   basis: z.literal('list_price').describe('MRR is before discounts and tax, and without overage.'),
   mrr: z
     .object({
-      ...{ opening: decimal, new: decimal, expansion: decimal, contraction: decimal, churned: decimal },
-      ...{ closing: decimal, churnRate: rate },
+      opening: decimal,
+      new: decimal,
+      expansion: decimal,
+      contraction: decimal,
+      churned: decimal,
+      closing: decimal,
+      churnRate: rate,
     })
     .describe('A yearly plan counts a twelfth. Trials, given plans and purchases count nothing.'),
   subscribers: z
@@ -72,7 +87,11 @@ const subscriptionFigures = z.object({
     .array(
       z.object({
         plan: z.string(),
-        ...{ paying: z.int(), trialing: z.int(), given: z.int(), purchased: z.int(), mrr: decimal },
+        paying: z.int(),
+        trialing: z.int(),
+        given: z.int(),
+        purchased: z.int(),
+        mrr: decimal,
       }),
     )
     .describe("Subscriptions at the month's end, or now while it runs."),
@@ -111,8 +130,12 @@ const stats = z.object({
   usage: z
     .array(
       z.object({
-        ...{ day: z.iso.date(), product: z.string(), accounts: z.int(), reports: z.int() },
-        ...{ charged: decimal, accrued: decimal },
+        day: z.iso.date(),
+        product: z.string(),
+        accounts: z.int(),
+        reports: z.int(),
+        charged: decimal,
+        accrued: decimal,
       }),
     )
     .describe('The last 30 days in UTC, oldest first. A day on which a product was not used has no row.'),
@@ -157,7 +180,10 @@ export const usageStatsAnswer = answer(stats.pick({ currency: true, usage: true 
   usage: someUsage,
 });
 export const statsAnswer = answer(stats, 'Stats', {
-  ...{ month: '2031-01', currency: 'usd', customers: 120, organisations: 8 },
+  month: '2031-01',
+  currency: 'usd',
+  customers: 120,
+  organisations: 8,
   usage: someUsage,
   ...someSubscriptions,
   credits: someCredits,

@@ -43,7 +43,8 @@ export class Reports {
     const nowMs = this.clock.nowMs();
     const month = monthOf(undefined, nowMs);
     return this.snapshots.read(async (read) => ({
-      ...{ month: month.name, currency: this.catalogs.current.currency },
+      month: month.name,
+      currency: this.catalogs.current.currency,
       ...(await activity(read, nowMs)),
       ...(await subscriptionFigures(read, month)),
       credits: await creditFigures(read, month),

@@ -1,6 +1,6 @@
 // Subscriptions as they were at the start and at the end of a month, and what changed between the two.
-import { divideRounded } from '../platform/decimal.js';
-import { MICROS_PER_UNIT } from '../platform/micros.js';
+import { divideRounded } from '../platform/money/decimal.js';
+import { MICROS_PER_UNIT } from '../platform/money/micros.js';
 import type { Cell } from './formats.js';
 import type { Month } from './month.js';
 import type { MonthlyStats, SubscriptionFigures } from './reports.dto.js';
@@ -122,12 +122,19 @@ function movementsOf(rows: ChangeRow[], step: number): Pick<SubscriptionFigures,
   const [joined, churned] = [count('new'), count('churned')];
   return {
     mrr: {
-      ...{ opening: total('was'), new: moved('new'), expansion: moved('expansion') },
-      ...{ contraction: moved('contraction'), churned: moved('churned'), closing: total('became') },
+      opening: total('was'),
+      new: moved('new'),
+      expansion: moved('expansion'),
+      contraction: moved('contraction'),
+      churned: moved('churned'),
+      closing: total('became'),
       churnRate: share(-moved('churned'), total('was')),
     },
     subscribers: {
-      ...{ opening: stayed + churned, new: joined, churned, closing: stayed + joined },
+      opening: stayed + churned,
+      new: joined,
+      churned,
+      closing: stayed + joined,
       churnRate: share(churned, stayed + churned),
     },
   };

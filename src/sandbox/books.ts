@@ -1,5 +1,5 @@
 import type { Prisma } from '../generated/prisma/client.js';
-import { USED_EVENT_TYPES } from '../payments/stripe-events.js';
+import { USED_EVENT_TYPES } from '../payments/stripe/stripe-events.js';
 import type { Transaction } from '../platform/database/database.js';
 import { badRequest, noSuch } from './stripe-error.js';
 import { newId, shown, type StripeObject } from './stripe-object.js';

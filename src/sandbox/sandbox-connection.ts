@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { StripeConnection } from '../payments/stripe-connection.js';
+import { StripeConnection } from '../payments/stripe/stripe-connection.js';
 import type { Config } from '../platform/config/config.js';
 import type { Database } from '../platform/database/database.js';
 import { fixedValue } from '../platform/database/stored-values.js';

@@ -2,8 +2,8 @@ import type { Catalogs } from '../catalog/catalogs.js';
 import type { EventData, NewEvent } from '../events/event-types.js';
 import type { PlanSpan } from '../generated/prisma/client.js';
 import { isoTimeOrNull } from '../platform/clock.js';
-import { planInForce, type PlanInForce } from './plan-in-force.js';
-import { holderOf } from './stored-spans.js';
+import { planInForce, type PlanInForce } from './in-force/plan-in-force.js';
+import { holderOf } from './in-force/stored-spans.js';
 
 export interface SpansAt {
   /** All of the account's. */

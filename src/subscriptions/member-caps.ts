@@ -4,8 +4,8 @@ import { Clock } from '../platform/clock.js';
 import type { Transaction } from '../platform/database/database.js';
 import { Refusal } from '../platform/errors.js';
 import { Addresses } from '../platform/http/addresses.js';
-import { planInForce } from './plan-in-force.js';
-import { holderOf } from './stored-spans.js';
+import { planInForce } from './in-force/plan-in-force.js';
+import { holderOf } from './in-force/stored-spans.js';
 import type { Subscription } from './subscription.js';
 
 /** How many members an organisation's plans allow. */

@@ -6,7 +6,7 @@ import { catalogKey, fields, optional, uuid } from '../platform/http/fields.js';
 import { pageFields, pageOf, type Page } from '../platform/http/paging.js';
 import { Route } from '../platform/http/route.js';
 import { GivenPlans } from './given-plans.js';
-import { SubscriptionLifecycle } from './subscription-lifecycle.js';
+import { SubscriptionLifecycle } from './changes/subscription-lifecycle.js';
 import { SubscriptionViews } from './subscription-views.js';
 import * as dto from './subscriptions.dto.js';
 

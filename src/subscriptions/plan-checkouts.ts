@@ -17,10 +17,10 @@ import { invalid } from '../platform/errors.js';
 import type { Subject } from '../platform/http/call.js';
 import { overlapping, requireRoom } from './overlap.js';
 import { SubscriptionBook } from './subscription-book.js';
-import { SubscriptionSync } from './subscription-sync.js';
+import { SubscriptionSync } from './sync/subscription-sync.js';
 import { newSubscription } from './subscription.js';
 import type { PlanCheckoutAnswer, PlanCheckoutRequest } from './subscriptions.dto.js';
-import { termsToBuy, type Terms } from './terms.js';
+import { termsToBuy, type Terms } from './in-force/terms.js';
 import { mayStartTrial } from './trials.js';
 
 /** Sells plans: a subscription, or a purchase with one payment. */
@@ -58,7 +58,11 @@ export class PlanCheckouts {
 
     const wantsTrial = plan.trialDays > 0 && request.trial !== false;
     const { url, trialDays } = await this.opener.open({
-      ...{ kind, subject, returnUrl, cancelUrl, idempotencyKey },
+      kind,
+      subject,
+      returnUrl,
+      cancelUrl,
+      idempotencyKey,
       plan: { planVersionId: plan.id, interval: term === 'once' ? null : term, seats, promoCode: promoCode ?? null },
       purchase: {
         mode: term === 'once' ? 'payment' : 'subscription',

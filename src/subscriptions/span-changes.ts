@@ -1,8 +1,8 @@
 // How a subscription's spans follow its state. Time that has passed is never given another plan. It is pure.
 import type { PlanSpan } from '../generated/prisma/client.js';
-import { monthFromAnchor } from './periods.js';
-import { periodOf } from './plan-in-force.js';
-import { periodsOf } from './stored-spans.js';
+import { monthFromAnchor } from './in-force/periods.js';
+import { periodOf } from './in-force/plan-in-force.js';
+import { periodsOf } from './in-force/stored-spans.js';
 import { earliest, hasPlanAt, isSameTime, lapsesAt, type Subscription } from './subscription.js';
 
 export type SpanTerms = Omit<PlanSpan, 'accountId' | 'id' | 'subscriptionId'>;

@@ -2,7 +2,7 @@
 import type { Catalog, PlanVersion } from '../catalog/catalog.js';
 import type { EventData, NewEvent } from '../events/event-types.js';
 import { isoTime, isoTimeOrNull } from '../platform/clock.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 import { isLive, isSameTime, statusOf, type Interval, type Subscription } from './subscription.js';
 
 export interface EventContext {
@@ -91,7 +91,11 @@ function* changesOfTerms(
 function dataOf(before: Subscription | null, after: Subscription, context: EventContext): Data {
   const { key: plan, version: planVersion } = context.versionOf(after.planVersionId);
   return {
-    ...{ subscriptionId: after.id, plan, planVersion, interval: after.interval as Interval | null, seats: after.seats },
+    subscriptionId: after.id,
+    plan,
+    planVersion,
+    interval: after.interval as Interval | null,
+    seats: after.seats,
     status: statusOf(after),
     previousStatus: before && statusOf(before),
     currentPeriodEnd: isoTimeOrNull(after.termEnd),

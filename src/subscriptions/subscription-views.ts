@@ -5,7 +5,7 @@ import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { notFound } from '../platform/errors.js';
 import { readPage, type Page, type PageRequest } from '../platform/http/paging.js';
-import type { Ref } from './subscription-editor.js';
+import type { Ref } from './changes/subscription-editor.js';
 import { versionIdsOf, type Subscription } from './subscription.js';
 import { presentSubscription, type SubscriptionAnswer } from './subscriptions.dto.js';
 

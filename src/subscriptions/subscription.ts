@@ -16,10 +16,26 @@ type Required = 'accountId' | 'id' | 'planVersionId' | 'source' | 'status' | 'se
 
 export function newSubscription(fields: Pick<Subscription, Required> & Partial<Subscription>): Subscription {
   return {
-    ...{ endsAt: null, stripeId: null, checkoutId: null, isSurplus: false, interval: null, anchorAt: null },
-    ...{ termEnd: null, trialEnd: null, failingSince: null, overdueSince: null, renewalInvoiceId: null },
-    ...{ nextPlanVersionId: null, nextInterval: null, nextSeats: null, nextAt: null },
-    ...{ paymentMethodId: null, card: null, hasAccess: false, remindedOf: null, dueAt: null },
+    endsAt: null,
+    stripeId: null,
+    checkoutId: null,
+    isSurplus: false,
+    interval: null,
+    anchorAt: null,
+    termEnd: null,
+    trialEnd: null,
+    failingSince: null,
+    overdueSince: null,
+    renewalInvoiceId: null,
+    nextPlanVersionId: null,
+    nextInterval: null,
+    nextSeats: null,
+    nextAt: null,
+    paymentMethodId: null,
+    card: null,
+    hasAccess: false,
+    remindedOf: null,
+    dueAt: null,
     ...fields,
   };
 }

@@ -13,7 +13,7 @@ import {
   time,
   wholeNumber,
 } from '../platform/http/fields.js';
-import { monthFromAnchor } from './periods.js';
+import { monthFromAnchor } from './in-force/periods.js';
 import { scheduledChangeOf } from './subscription-events.js';
 import { isLive, lapsesAt, statusOf, type Interval, type Subscription } from './subscription.js';
 
@@ -125,16 +125,21 @@ export const subscriptionAnswer = z
     id: 'Subscription',
     examples: [
       {
-        ...{ id: 'c4a1e9d2-6b7f-4c30-8e15-90d3b2f7a648', plan: 'early_adopter', planVersion: 1, source: 'stripe' },
-        ...{
-          products: ['talk', 'send'],
-          interval: 'month',
-          seats: 1,
-          status: 'active',
-          startedAt: '2031-01-31T09:30:00Z',
-        },
-        ...{ currentPeriodEnd: '2031-02-28T09:30:00Z', trialEnd: null, cancelAt: null, accessUntil: null },
-        ...{ scheduledChange: null, card: { brand: 'visa', last4: '4242', expMonth: 12, expYear: 2036 } },
+        id: 'c4a1e9d2-6b7f-4c30-8e15-90d3b2f7a648',
+        plan: 'early_adopter',
+        planVersion: 1,
+        source: 'stripe',
+        products: ['talk', 'send'],
+        interval: 'month',
+        seats: 1,
+        status: 'active',
+        startedAt: '2031-01-31T09:30:00Z',
+        currentPeriodEnd: '2031-02-28T09:30:00Z',
+        trialEnd: null,
+        cancelAt: null,
+        accessUntil: null,
+        scheduledChange: null,
+        card: { brand: 'visa', last4: '4242', expMonth: 12, expYear: 2036 },
       },
     ],
   });
@@ -148,7 +153,11 @@ export function termEndOf({ termEnd, anchorAt }: Subscription, nowMs: number): D
 export function presentSubscription(subscription: Subscription, catalogs: Catalogs, nowMs: number): SubscriptionAnswer {
   const { key: plan, version: planVersion, products } = catalogs.version(subscription.planVersionId);
   return {
-    ...{ id: subscription.id, plan, planVersion, seats: subscription.seats, status: statusOf(subscription) },
+    id: subscription.id,
+    plan,
+    planVersion,
+    seats: subscription.seats,
+    status: statusOf(subscription),
     products: [...products.keys()],
     source: subscription.source as SubscriptionAnswer['source'],
     interval: subscription.interval as Interval | null,

@@ -9,12 +9,12 @@ import { PaymentsModule } from '../payments/payments.module.js';
 import { GivenPlans } from './given-plans.js';
 import { MemberCaps } from './member-caps.js';
 import { OperatorSubscriptionsController } from './operator-subscriptions.controller.js';
-import { PlanChanges } from './plan-changes.js';
+import { PlanChanges } from './changes/plan-changes.js';
 import { PlanCheckouts } from './plan-checkouts.js';
 import { SubscriptionBook } from './subscription-book.js';
-import { SubscriptionEditor } from './subscription-editor.js';
-import { SubscriptionLifecycle } from './subscription-lifecycle.js';
-import { SubscriptionSync } from './subscription-sync.js';
+import { SubscriptionEditor } from './changes/subscription-editor.js';
+import { SubscriptionLifecycle } from './changes/subscription-lifecycle.js';
+import { SubscriptionSync } from './sync/subscription-sync.js';
 import { SubscriptionViews } from './subscription-views.js';
 import { SubscriptionsController } from './subscriptions.controller.js';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../platform/database/database.js';
 import { DueWork } from '../platform/jobs/due-work.js';
-import { UsageRecorder } from './usage-recorder.js';
+import { UsageRecorder } from './recording/usage-recorder.js';
 
 const GAUGES_AT_ONCE = 200;
 

@@ -2,8 +2,8 @@ import type { Catalog, Meter, Product } from '../catalog/catalog.js';
 import { meterOf, productOf } from '../catalog/lookups.js';
 import { invalid } from '../platform/errors.js';
 import { requireProduct, type Caller } from '../platform/http/call.js';
-import { fromMicros } from '../platform/micros.js';
-import type { Report } from './report.js';
+import { fromMicros } from '../platform/money/micros.js';
+import type { Report } from './metering/report.js';
 import type { UsageRequest } from './usage.dto.js';
 
 export function productFor(caller: Caller, catalog: Catalog, key: string): Product {

@@ -1,7 +1,7 @@
 import { invalid, Refusal, type ErrorCode } from '../platform/errors.js';
 import type { Subject } from '../platform/http/call.js';
-import { fromMicros } from '../platform/micros.js';
-import type { Refusing, Report } from './report.js';
+import { fromMicros } from '../platform/money/micros.js';
+import type { Refusing, Report } from './metering/report.js';
 
 export const USAGE_REFUSALS: ErrorCode[] = [
   'subscription_required',

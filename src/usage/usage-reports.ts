@@ -3,8 +3,8 @@ import { Catalogs } from '../catalog/catalogs.js';
 import { Addresses } from '../platform/http/addresses.js';
 import type { RouteCall } from '../platform/http/call.js';
 import { readReport } from './read-report.js';
-import type { Accepted, Outcome, Report } from './report.js';
-import { UsageRecorder } from './usage-recorder.js';
+import type { Accepted, Outcome, Report } from './metering/report.js';
+import { UsageRecorder } from './recording/usage-recorder.js';
 import { billingLinks, refusalOf, type Party } from './usage-refusals.js';
 import { presentReceipt, type UsageAnswer, type UsageRequest } from './usage.dto.js';
 

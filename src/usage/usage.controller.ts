@@ -2,8 +2,8 @@ import { Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Call, idOf, type RouteCall } from '../platform/http/call.js';
 import { Route } from '../platform/http/route.js';
-import { StoredBatches } from './stored-batches.js';
-import { UsageBatches } from './usage-batches.js';
+import { StoredBatches } from './batches/stored-batches.js';
+import { UsageBatches } from './batches/usage-batches.js';
 import { USAGE_REFUSALS } from './usage-refusals.js';
 import { UsageReports } from './usage-reports.js';
 import {

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { subjectFields } from '../accounts/subject-name.js';
 import { ERROR_STATUS, type ErrorCode } from '../platform/errors.js';
 import { catalogKey, fields, flag, idempotencyKey, mustBe, optional, quantity, time } from '../platform/http/fields.js';
-import { fromMicros } from '../platform/micros.js';
+import { fromMicros } from '../platform/money/micros.js';
 import { metadata } from './metadata.js';
-import type { Receipt } from './report.js';
+import type { Receipt } from './metering/report.js';
 
 const MOST_IN_BATCH = 1000;
 
@@ -30,8 +30,14 @@ export const usageRequest = fields({
 export type UsageRequest = z.output<typeof usageRequest>;
 
 const anAnswer = {
-  ...{ success: true, recorded: true, newUsage: 1001, limit: 1000, remaining: 0 },
-  ...{ isOverage: true, chargedCredits: 0.02, creditsRemaining: 24.98 },
+  success: true,
+  recorded: true,
+  newUsage: 1001,
+  limit: 1000,
+  remaining: 0,
+  isOverage: true,
+  chargedCredits: 0.02,
+  creditsRemaining: 24.98,
 };
 
 export const usageAnswer = z

@@ -4,22 +4,22 @@ import { AuthModule } from '../auth/auth.module.js';
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { CreditsModule } from '../credits/credits.module.js';
 import { EventsModule } from '../events/events.module.js';
-import { AccountStates } from './account-states.js';
+import { StateReader } from './recording/state-reader.js';
 import { GaugeCarryWorker } from './gauge-carry.worker.js';
 import { HoldsController } from './holds/holds.controller.js';
 import { Holds } from './holds/holds.js';
-import { StoredBatches } from './stored-batches.js';
-import { UsageBatches } from './usage-batches.js';
-import { UsageRecorder } from './usage-recorder.js';
+import { StoredBatches } from './batches/stored-batches.js';
+import { UsageBatches } from './batches/usage-batches.js';
+import { UsageRecorder } from './recording/usage-recorder.js';
 import { UsageReports } from './usage-reports.js';
 import { UsageController } from './usage.controller.js';
-import { UsageStore } from './usage.store.js';
+import { UsageStore } from './recording/usage.store.js';
 
 @Module({
   imports: [AccountsModule, AuthModule, CatalogModule, CreditsModule, EventsModule],
   controllers: [UsageController, HoldsController],
   providers: [
-    AccountStates,
+    StateReader,
     GaugeCarryWorker,
     Holds,
     StoredBatches,
@@ -28,6 +28,6 @@ import { UsageStore } from './usage.store.js';
     UsageReports,
     UsageStore,
   ],
-  exports: [AccountStates],
+  exports: [StateReader],
 })
 export class UsageModule {}

@@ -103,10 +103,20 @@ export class World {
   facts(user = this.user) {
     const { origin, accountId, depositId, unique } = this;
     return {
-      ...{ userEmail: user.email, userId: user.subject.userId, orgId: 'personal', accountId, actorId: accountId },
-      ...{ url: origin, returnUrl: origin, cancelUrl: origin, transactionId: depositId },
-      ...{ email: `${unique('sam')}@example.com`, idempotencyKey: unique('once'), slug: unique('acme') },
-      ...{ key: unique('a-key-that-is-long-enough'), advanceDays: 0.001 },
+      userEmail: user.email,
+      userId: user.subject.userId,
+      orgId: 'personal',
+      accountId,
+      actorId: accountId,
+      url: origin,
+      returnUrl: origin,
+      cancelUrl: origin,
+      transactionId: depositId,
+      email: `${unique('sam')}@example.com`,
+      idempotencyKey: unique('once'),
+      slug: unique('acme'),
+      key: unique('a-key-that-is-long-enough'),
+      advanceDays: 0.001,
     };
   }
 }
@@ -116,10 +126,32 @@ const tiers = [{ upTo: 10, price: 0.1 }, { price: 0.05 }];
 
 /** Good values for the fields that an example leaves out, where the schema does not tell. */
 export const GOOD = {
-  ...{ product: 'talk', products: ['talk'], usageType: 'voice_minute', plan: 'team', minPlan: 'team', role: 'member' },
-  ...{ from: past, since: past, timestamp: past, to: future, endsAt: future, expiresAt: future, month: `${YEAR}-01` },
-  ...{ cursor: '1000000', type: 'credits.low', events: ['org.*'], permissions: ['billing:read'], card: PAYS },
-  ...{ memberEmail: 'pat@example.com', metadata: { call: 'a' }, features: ['beta'], values: { retention_days: 1 } },
-  ...{ rates: { voice_minutes: { price: 0.01, per: 10 }, api_calls: { graduated: tiers } }, monthlyCap: 100 },
-  ...{ byMember: true, clashing: true, admin: true, stripe: false },
+  product: 'talk',
+  products: ['talk'],
+  usageType: 'voice_minute',
+  plan: 'team',
+  minPlan: 'team',
+  role: 'member',
+  from: past,
+  since: past,
+  timestamp: past,
+  to: future,
+  endsAt: future,
+  expiresAt: future,
+  month: `${YEAR}-01`,
+  cursor: '1000000',
+  type: 'credits.low',
+  events: ['org.*'],
+  permissions: ['billing:read'],
+  card: PAYS,
+  memberEmail: 'pat@example.com',
+  metadata: { call: 'a' },
+  features: ['beta'],
+  values: { retention_days: 1 },
+  rates: { voice_minutes: { price: 0.01, per: 10 }, api_calls: { graduated: tiers } },
+  monthlyCap: 100,
+  byMember: true,
+  clashing: true,
+  admin: true,
+  stripe: false,
 };

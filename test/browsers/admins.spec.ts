@@ -25,7 +25,10 @@ test('two replicas that start together make one first admin, who cannot be demot
 test('an admin has every feature and no limit, and is recorded but never charged', async () => {
   expect(await root.report('talk', 'voice_minute', 99_999)).toMatchObject({ newUsage: 99_999, chargedCredits: 0 });
   expect(await root.entitlement('talk', { feature: 'priority_support', minPlan: 'team' })).toMatchObject({
-    ...{ status: 'admin', allowed: true, limits: { voice_minutes: -1 }, usage: { voice_minutes: 99_999 } },
+    status: 'admin',
+    allowed: true,
+    limits: { voice_minutes: -1 },
+    usage: { voice_minutes: 99_999 },
   });
   expect(await root.entitlement('local', { feature: 'sso' })).toMatchObject({ hasAccess: true, allowed: true });
 });

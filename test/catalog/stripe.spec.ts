@@ -58,8 +58,13 @@ test('a change is announced, and reaches Stripe after an outage', async () => {
   const { data: events } = await ok(hub.admin.get('/api/admin/events', { type: 'catalog.updated' }));
   expect(events.map(({ data }) => data)).toEqual([
     {
-      ...{ accountId: null, user: null, org: null, revision: 2, changed: ['plans.doc_lifetime.name'] },
-      ...{ newVersions: [{ plan: 'doc_lifetime', version: 2 }], retiredPlans: [] },
+      accountId: null,
+      user: null,
+      org: null,
+      revision: 2,
+      changed: ['plans.doc_lifetime.name'],
+      newVersions: [{ plan: 'doc_lifetime', version: 2 }],
+      retiredPlans: [],
     },
   ]);
   expect(endpoint.receiver.requests.map(({ body }) => JSON.parse(body))).toEqual(events);

@@ -38,7 +38,9 @@ describe('GET /plans', () => {
     expect(answer.data.map(({ key }) => key)).toEqual(['free', 'doc_lifetime', 'early_adopter', 'team']);
     expect(answer).toMatchObject({ currency: 'usd', creditAmounts: [10, 25, 50, 100], nextCursor: null });
     expect(answer.data[3]).toMatchObject({
-      ...{ version: 1, price: { month: 29, year: 290 }, members: 'per_seat' },
+      version: 1,
+      price: { month: 29, year: 290 },
+      members: 'per_seat',
       products: { local: { limits: { api_calls: -1 } } },
       overage: { pay: 'invoice', rates: { storage_mb: { per: 1024, tiers: [{ upTo: null, price: 0.05 }] } } },
     });

@@ -12,7 +12,13 @@ const left = async (user) => (await user.credits()).grants.map(({ amount, remain
 describe('the balance', () => {
   test('a new user has nothing', async () => {
     expect(await hub.newUser().credits()).toEqual({
-      ...{ balance: 0, held: 0, available: 0, currency: 'usd', grants: [], spendCap: null, spentThisMonth: 0 },
+      balance: 0,
+      held: 0,
+      available: 0,
+      currency: 'usd',
+      grants: [],
+      spendCap: null,
+      spentThisMonth: 0,
       autoReload: { enabled: false, threshold: null, amount: null },
     });
   });

@@ -1,4 +1,4 @@
-import { CHECKS } from '../../src/reports/verify-checks.js';
+import { CHECKS } from '../../src/reports/verify/verify-checks.js';
 import { ok } from '../support/api-client.js';
 import { times, useHub } from '../support/hub.js';
 

@@ -13,8 +13,14 @@ describe('the answer', () => {
     await user.report('talk', 'voice_minute', 150);
     await user.report('talk', 'storage_mb', 256);
     expect(await user.entitlement('talk')).toEqual({
-      ...{ hasAccess: true, plan: 'early_adopter', status: 'active', allowed: true, reason: null },
-      ...{ accessUntil: null, trialEnd: null, rank: 10 },
+      hasAccess: true,
+      plan: 'early_adopter',
+      status: 'active',
+      allowed: true,
+      reason: null,
+      accessUntil: null,
+      trialEnd: null,
+      rank: 10,
       limits: { api_calls: 10000, voice_minutes: 1000, storage_mb: 1024 },
       usage: { api_calls: 2500, voice_minutes: 150, storage_mb: 256 },
       remaining: { api_calls: 7500, voice_minutes: 850, storage_mb: 768 },
@@ -35,12 +41,25 @@ describe('the answer', () => {
   test('without a plan the maps are empty, and the balance still shows', async () => {
     const user = await hub.user({ credits: 3 });
     expect(await user.entitlement('local')).toEqual({
-      ...{ hasAccess: false, plan: null, status: null, allowed: false, reason: 'no_subscription' },
+      hasAccess: false,
+      plan: null,
+      status: null,
+      allowed: false,
+      reason: 'no_subscription',
       rank: null,
       upgradeUrl: `${hub.url}/billing?product=local#plans`,
       creditsUrl: `${hub.url}/billing?product=local#credits`,
-      ...{ requiredPlan: 'early_adopter', accessUntil: null, trialEnd: null, credits: { balance: 3, currency: 'usd' } },
-      ...{ limits: {}, usage: {}, remaining: {}, overageAllowed: false, overageRates: {}, features: [], values: {} },
+      requiredPlan: 'early_adopter',
+      accessUntil: null,
+      trialEnd: null,
+      credits: { balance: 3, currency: 'usd' },
+      limits: {},
+      usage: {},
+      remaining: {},
+      overageAllowed: false,
+      overageRates: {},
+      features: [],
+      values: {},
     });
   });
 
@@ -48,7 +67,9 @@ describe('the answer', () => {
     const user = await hub.user({ plan: 'team' });
     await user.report('local', 'api_call', 7);
     expect(await user.entitlement('local')).toMatchObject({
-      ...{ limits: { api_calls: -1 }, usage: { api_calls: 7 }, remaining: { api_calls: NO_LIMIT } },
+      limits: { api_calls: -1 },
+      usage: { api_calls: 7 },
+      remaining: { api_calls: NO_LIMIT },
       overageAllowed: false,
     });
   });
@@ -82,8 +103,12 @@ describe('the answer', () => {
     await hub.sql('UPDATE users SET is_admin = true WHERE email = $1', [user.email]);
     expect((await user.report('talk', 'voice_minute', 90_000)).chargedCredits).toBe(0);
     expect(await user.entitlement('talk', { feature: 'priority_support', minPlan: 'team' })).toMatchObject({
-      ...{ status: 'admin', allowed: true, limits: { voice_minutes: -1 }, usage: { voice_minutes: 90_000 } },
-      ...{ features: ['call_recording', 'priority_support'], credits: { balance: 1 } },
+      status: 'admin',
+      allowed: true,
+      limits: { voice_minutes: -1 },
+      usage: { voice_minutes: 90_000 },
+      features: ['call_recording', 'priority_support'],
+      credits: { balance: 1 },
     });
   });
 });
@@ -121,7 +146,10 @@ describe('the questions', () => {
     await user.grant(0.04);
     await user.entitlement('talk', minutes(1));
     expect(await user.entitlement('talk', minutes(1))).toMatchObject({
-      ...{ allowed: true, usage: { voice_minutes: 30 }, remaining: { voice_minutes: 0 }, credits: { balance: 0.04 } },
+      allowed: true,
+      usage: { voice_minutes: 30 },
+      remaining: { voice_minutes: 0 },
+      credits: { balance: 0.04 },
     });
   });
 

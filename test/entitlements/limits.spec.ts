@@ -54,7 +54,9 @@ test('both maps hold every meter of the plan in units, and only creditsUsed is m
 
 test("without a plan, the product's meters are at zero", async () => {
   expect(await hub.newUser().limits('extra')).toMatchObject({
-    ...{ plan: null, billingPeriod: january, overageThisPeriod: { calls: 0, creditsUsed: 0 } },
+    plan: null,
+    billingPeriod: january,
+    overageThisPeriod: { calls: 0, creditsUsed: 0 },
     limits: { calls: { included: 0, used: 0, remaining: 0 } },
   });
 });

@@ -73,8 +73,14 @@ export class AccountModel {
 
     const { included, remaining } = allowance(limit, after, held);
     const body = {
-      ...{ success: true, recorded: true, newUsage: units(after), limit: included, remaining, isOverage },
-      ...{ chargedCredits: units(rise.charged), creditsRemaining: units(balance - rise.charged) },
+      success: true,
+      recorded: true,
+      newUsage: units(after),
+      limit: included,
+      remaining,
+      isOverage,
+      chargedCredits: units(rise.charged),
+      creditsRemaining: units(balance - rise.charged),
     };
     const apply = () => {
       this.book(inForce, meter, rise);

@@ -23,8 +23,11 @@ export const PAYMENT_STEPS = {
   autoReload: {
     weight: 2,
     input: fc.record({
-      ...{ account, enabled: oneOf(true, true, true, false) },
-      ...{ threshold: oneOf(5, 50, 1000), amount: oneOf(10, 25), monthlyCap: oneOf(25, 60) },
+      account,
+      enabled: oneOf(true, true, true, false),
+      threshold: oneOf(5, 50, 1000),
+      amount: oneOf(10, 25),
+      monthlyCap: oneOf(25, 60),
     }),
     async run(world, { account, ...terms }) {
       const { user, model } = world.accounts[account];

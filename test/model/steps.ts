@@ -23,7 +23,9 @@ function usage(product, usageType) {
     .map(([limit, share, extra]) => Number((limit * share + extra).toFixed(6)));
   const form = GAUGES.includes(usageType) ? oneOf('raise', 'lower', 'set', 'set') : oneOf('raise');
   return fc.tuple(quantity, form).map(([amount, how]) => ({
-    ...{ product, usageType, quantity: how === 'lower' ? 0 - amount : amount },
+    product,
+    usageType,
+    quantity: how === 'lower' ? 0 - amount : amount,
     set: how === 'set' || undefined,
   }));
 }
@@ -35,8 +37,11 @@ const anyUsage = fc.oneof(
 );
 
 const aReport = fc.record({
-  ...{ account, idempotencyKey, usage: anyUsage },
-  ...{ allowDebt: oneIn(5, oneOf(true)), daysLate: oneIn(3, oneOf(0, 1, 5, 20, 34)) },
+  account,
+  idempotencyKey,
+  usage: anyUsage,
+  allowDebt: oneIn(5, oneOf(true)),
+  daysLate: oneIn(3, oneOf(0, 1, 5, 20, 34)),
 });
 
 function dated(world, { account, usage, daysLate, ...more }) {
@@ -103,8 +108,11 @@ export const STEPS = {
   grant: {
     weight: 5,
     input: fc.record({
-      ...{ account, idempotencyKey, amount: oneOf(0.04, 0.333333, 1, 25, 25, 100, 500) },
-      ...{ priority: oneIn(2, oneOf(0, 50, 90)), days: oneIn(2, oneOf(1, 10, 10, 40)) },
+      account,
+      idempotencyKey,
+      amount: oneOf(0.04, 0.333333, 1, 25, 25, 100, 500),
+      priority: oneIn(2, oneOf(0, 50, 90)),
+      days: oneIn(2, oneOf(1, 10, 10, 40)),
     }),
     async run(world, { account, amount, days, ...terms }) {
       const { user, model } = world.accounts[account];
@@ -126,10 +134,8 @@ export const STEPS = {
   hold: {
     weight: 4,
     input: fc.record({
-      ...{
-        account,
-        usage: fc.oneof(usage('talk', 'voice_minutes'), usage('send', 'api_calls'), usage('doc', 'ai_tokens')),
-      },
+      account,
+      usage: fc.oneof(usage('talk', 'voice_minutes'), usage('send', 'api_calls'), usage('doc', 'ai_tokens')),
       // Five minutes off the moments at which the clock stops.
       ttlSeconds: oneOf(300, 900, 86_100),
     }),

@@ -25,12 +25,18 @@ const graduated = (quantity) =>
 const volume = (quantity) => rounded(quantity * TIERS.find(({ to }) => quantity <= to).price, 1n);
 
 const standard = {
-  ...{ api_calls: flat(0.002), voice_minutes: flat(0.04), email_sends: flat(0.002) },
-  ...{ ai_tokens: flat(0.004, 1000n), storage_mb: flat(0.1, 1024n) },
+  api_calls: flat(0.002),
+  voice_minutes: flat(0.04),
+  email_sends: flat(0.002),
+  ai_tokens: flat(0.004, 1000n),
+  storage_mb: flat(0.1, 1024n),
 };
 const subscriber = {
-  ...{ api_calls: flat(0.001), voice_minutes: flat(0.02), email_sends: flat(0.001) },
-  ...{ ai_tokens: flat(0.002, 1000n), storage_mb: flat(0.05, 1024n) },
+  api_calls: flat(0.001),
+  voice_minutes: flat(0.02),
+  email_sends: flat(0.001),
+  ai_tokens: flat(0.002, 1000n),
+  storage_mb: flat(0.05, 1024n),
 };
 
 export const PLANS = {

@@ -7,8 +7,11 @@ import { deliver, Finance, WEBHOOK_SECRET } from '../support/stripe.js';
 
 const hub = useHub({
   env: {
-    ...{ USAGE_RETENTION_DAYS: '35', DELIVERY_RETENTION_DAYS: '7', EVENT_RETENTION_DAYS: '7' },
-    ...{ STRIPE_EVENT_RETENTION_DAYS: '31', STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRET },
+    USAGE_RETENTION_DAYS: '35',
+    DELIVERY_RETENTION_DAYS: '7',
+    EVENT_RETENTION_DAYS: '7',
+    STRIPE_EVENT_RETENTION_DAYS: '31',
+    STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRET,
   },
 });
 const on = (day) => `${YEAR}-${day}T00:00:00Z`;

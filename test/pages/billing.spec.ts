@@ -43,8 +43,13 @@ describe('what the page reads', () => {
   test('the account says who asks, what they may do, and which unlisted plan they have', async () => {
     const { owner, members, account, id } = await newOrg(hub, { plan: 'partner', members: ['member'] });
     expect(await ok(members[0].get('/account'))).toMatchObject({
-      ...{ id, org: { name: 'Acme' }, user: { email: members[0].email }, role: 'member' },
-      ...{ permissions: ['billing:read'], plans: [{ name: 'Partner' }], returnUrl: null },
+      id,
+      org: { name: 'Acme' },
+      user: { email: members[0].email },
+      role: 'member',
+      permissions: ['billing:read'],
+      plans: [{ name: 'Partner' }],
+      returnUrl: null,
     });
     expect(await ok(owner.personal.get('/account'))).toMatchObject({ org: null, permissions: ['*'], plans: [] });
     expect(await ok(account.get('/account'))).toMatchObject({ user: null, permissions: ['billing:read'] });

@@ -6,8 +6,16 @@ import { times } from '../support/hub.js';
 import { ROOT } from '../support/process.js';
 
 const SQL_TYPES = {
-  ...{ String: 'text', Int: 'int4', BigInt: 'int8', Boolean: 'bool', Float: 'float8', Decimal: 'numeric' },
-  ...{ DateTime: 'timestamp', Json: 'jsonb', Bytes: 'bytea', SmallInt: 'int2' },
+  String: 'text',
+  Int: 'int4',
+  BigInt: 'int8',
+  Boolean: 'bool',
+  Float: 'float8',
+  Decimal: 'numeric',
+  DateTime: 'timestamp',
+  Json: 'jsonb',
+  Bytes: 'bytea',
+  SmallInt: 'int2',
 };
 
 let url;

@@ -64,7 +64,10 @@ test('an operator names an account by its id, whichever account is its default',
   await ok(hub.admin.put('/api/admin/overrides', { accountId, product: 'talk', limits: { voice_minutes: 7 } }));
 
   expect(await read(`/accounts/${accountId}`)).toMatchObject({
-    ...{ kind: 'user', stripe: null, credits: { balance: 5 }, deals: [{ product: 'talk' }] },
+    kind: 'user',
+    stripe: null,
+    credits: { balance: 5 },
+    deals: [{ product: 'talk' }],
     products: { talk: { plan: 'early_adopter', limits: { voice_minutes: 7 } } },
   });
   expect(await read(`/accounts/${org.id}`)).toMatchObject({ kind: 'org', user: null, credits: { balance: 0 } });

@@ -38,7 +38,9 @@ beforeAll(async () => {
   await talker.deposit(25);
   await talker.report('talk', 'voice_minute', 20, { timestamp: `${JANUARY}-08T23:59:59.999Z` });
   await talker.report('talk', 'voice_minute', 15, {
-    ...{ timestamp: `${JANUARY}-09T00:00:00Z`, idempotencyKey: 'call-2', metadata: { room: 'a\u0000b' } },
+    timestamp: `${JANUARY}-09T00:00:00Z`,
+    idempotencyKey: 'call-2',
+    metadata: { room: 'a\u0000b' },
   });
   await talker.report('send', 'email_send', 301);
   await talker.grant(3, { expiresAt: `${FEBRUARY}-01T06:00:00Z`, reason: '=1+1' });
@@ -145,8 +147,13 @@ describe('usage history', () => {
     const entry = (await talker.ledger()).find(({ product }) => product === 'talk');
     expect(data).toMatchObject([
       {
-        ...{ id: entry.causeId, quantity: 15, usageAfter: 35, charged: 0.2, idempotencyKey: 'call-2' },
-        ...{ metadata: { room: 'a\u0000b' }, member: { email: talker.email } },
+        id: entry.causeId,
+        quantity: 15,
+        usageAfter: 35,
+        charged: 0.2,
+        idempotencyKey: 'call-2',
+        metadata: { room: 'a\u0000b' },
+        member: { email: talker.email },
       },
       { quantity: 20, metadata: null, timestamp: `${JANUARY}-08T23:59:59.999Z` },
     ]);
@@ -171,14 +178,26 @@ describe('usage history', () => {
 describe('finance reports', () => {
   test('each month opens with what the one before closed with', async () => {
     expect(await report('credits', JANUARY)).toEqual({
-      ...{ month: JANUARY, currency: 'usd', isComplete: true, opening: 0, imported: 0, sold: 25, granted: 4 },
-      ...{ spent: -2.402, refunded: 0, expired: 0, corrected: -1, other: 0 },
+      month: JANUARY,
+      currency: 'usd',
+      isComplete: true,
+      opening: 0,
+      imported: 0,
+      sold: 25,
+      granted: 4,
+      spent: -2.402,
+      refunded: 0,
+      expired: 0,
+      corrected: -1,
+      other: 0,
       spentByProduct: [
         { product: 'doc', amount: -0.2 },
         { product: 'send', amount: -0.002 },
         { product: 'talk', amount: -2.2 },
       ],
-      ...{ closing: 25.598, owedToCustomers: 27.598, owedByCustomers: 2 },
+      closing: 25.598,
+      owedToCustomers: 27.598,
+      owedByCustomers: 2,
     });
     const february = await report('credits');
     expect(february).toMatchObject({ month: FEBRUARY, isComplete: false, opening: 25.598, spent: -0.102, expired: -2 });

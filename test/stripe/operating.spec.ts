@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { USED_EVENT_TYPES } from '../../dist/payments/stripe-events.js';
+import { USED_EVENT_TYPES } from '../../dist/payments/stripe/stripe-events.js';
 import { ok } from '../support/api-client.js';
 import { RETURN_URL } from '../support/customer.js';
 import { times, useHub } from '../support/hub.js';

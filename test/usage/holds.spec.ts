@@ -35,7 +35,9 @@ describe('a hold', () => {
     const user = await hub.user();
     const held = await hold(user, 25);
     expect(await user.entitlement('talk', { usageType: 'voice_minute', quantity: 6 })).toMatchObject({
-      ...{ allowed: false, usage: { voice_minutes: 0 }, remaining: { voice_minutes: 5 } },
+      allowed: false,
+      usage: { voice_minutes: 0 },
+      remaining: { voice_minutes: 5 },
     });
     await user.grant(0.2);
     expect(await ok(minutes(user, 10))).toMatchObject({ chargedCredits: 0, remaining: 0 });
@@ -184,14 +186,20 @@ describe('a custom deal', () => {
     const timestamp = new Date((await hub.settle()).getTime() + 3_600_000);
     await ok(
       tryDeal(user, {
-        ...{ limits: { voice_minute: 2000, api_calls: -1 }, rates: { voice_minutes: { price: 0.01 } } },
-        ...{ features: { sso: true, call_recording: false }, values: { retention_days: 365 } },
+        limits: { voice_minute: 2000, api_calls: -1 },
+        rates: { voice_minutes: { price: 0.01 } },
+        features: { sso: true, call_recording: false },
+        values: { retention_days: 365 },
         endsAt: new Date(timestamp.getTime() + 3_600_000),
       }),
     );
     expect(await user.entitlement('talk', { feature: 'sso' })).toMatchObject({
-      ...{ allowed: true, plan: 'early_adopter', features: ['sso'], values: { retention_days: 365 } },
-      ...{ limits: { voice_minutes: 2000, api_calls: -1, storage_mb: 1024 }, overageRates: { voice_minutes: 0.01 } },
+      allowed: true,
+      plan: 'early_adopter',
+      features: ['sso'],
+      values: { retention_days: 365 },
+      limits: { voice_minutes: 2000, api_calls: -1, storage_mb: 1024 },
+      overageRates: { voice_minutes: 0.01 },
     });
     expect((await user.entitlement('send')).limits.api_calls).toBe(10_000);
     expect((await ok(minutes(user, 2010))).chargedCredits).toBe(0.1);

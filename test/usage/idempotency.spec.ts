@@ -6,7 +6,11 @@ const hub = useHub();
 
 const USAGE = '/api/billing/usage';
 const call = (user, more = {}) => ({
-  ...{ ...user.subject, product: 'talk', usageType: 'voice_minute', quantity: 31, idempotencyKey: 'call-1' },
+  ...user.subject,
+  product: 'talk',
+  usageType: 'voice_minute',
+  quantity: 31,
+  idempotencyKey: 'call-1',
   ...more,
 });
 const send = (user, more?) => hub.backend.post(USAGE, call(user, more));

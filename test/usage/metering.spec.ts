@@ -9,8 +9,14 @@ describe('overage', () => {
     await user.deposit(25);
     expect(await user.report('talk', 'voice_minute', 1000)).toMatchObject({ isOverage: false, chargedCredits: 0 });
     expect(await user.report('talk', 'voice_minute', 1)).toEqual({
-      ...{ success: true, recorded: true, newUsage: 1001, limit: 1000, remaining: 0 },
-      ...{ isOverage: true, chargedCredits: 0.02, creditsRemaining: 24.98 },
+      success: true,
+      recorded: true,
+      newUsage: 1001,
+      limit: 1000,
+      remaining: 0,
+      isOverage: true,
+      chargedCredits: 0.02,
+      creditsRemaining: 24.98,
     });
   });
 
@@ -86,7 +92,11 @@ describe('overage', () => {
   test('a meter without a limit is recorded and never charged', async () => {
     const user = await hub.user({ plan: 'team' });
     expect(await user.report('local', 'api_call', 1e9)).toMatchObject({
-      ...{ newUsage: 1e9, limit: -1, remaining: 9007199254740991, isOverage: false, chargedCredits: 0 },
+      newUsage: 1e9,
+      limit: -1,
+      remaining: 9007199254740991,
+      isOverage: false,
+      chargedCredits: 0,
     });
   });
 });

@@ -25,8 +25,13 @@ test("a receiver verifies an account's events, and learns whom they are about", 
   expect(events.map(({ sequence }) => sequence)).toEqual([1, 2, 3, 4, 5, 6, 7]);
   const id = await user.accountId();
   expect(events[2].data).toMatchObject({
-    ...{ accountId: id, user: { id, userId: 'user_é1', email: user.email }, org: null },
-    ...{ kind: 'deposit', amount: 10, balance: 10, currency: 'usd' },
+    accountId: id,
+    user: { id, userId: 'user_é1', email: user.email },
+    org: null,
+    kind: 'deposit',
+    amount: 10,
+    balance: 10,
+    currency: 'usd',
   });
   expect(endpoint.receiver.requests.map(({ headers }) => headers['webhook-id']).sort()).toEqual(
     events.map((event) => event.id).sort(),

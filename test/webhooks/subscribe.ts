@@ -17,7 +17,10 @@ export function useEndpoints(hub) {
     const { id, secret } = await ok(hub.admin.post(ENDPOINTS, { url: receiver.url, ...terms }));
     const path = `${ENDPOINTS}/${id}`;
     const endpoint = {
-      ...{ id, secret, path, receiver },
+      id,
+      secret,
+      path,
+      receiver,
       read: () => ok(hub.admin.get(path)),
       edit: (change) => ok(hub.admin.patch(path, change)),
       test: (type?) => ok(hub.admin.post(`${path}/test`, { type })),

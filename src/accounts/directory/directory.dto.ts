@@ -3,7 +3,7 @@ import type { Account, Membership, Organisation, User } from '../../generated/pr
 import { isoTime } from '../../platform/clock.js';
 import { email, fields, flag, optional, queryFlag, text } from '../../platform/http/fields.js';
 import { pageFields } from '../../platform/http/paging.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 
 export const userQuery = fields({
   search: optional(z.preprocess((given) => given || null, text(255).nullable())).describe(
@@ -37,8 +37,14 @@ export const userAnswer = z
     id: 'Customer',
     examples: [
       {
-        ...{ id: '9a1d4c7e-3b62-4f08-a5d9-6e2c8b0f1a37', userId: 'user_01H8', email: 'pat@example.com' },
-        ...{ clashingEmail: null, admin: false, balance: 24.98, defaultOrgId: null, orgs: [] },
+        id: '9a1d4c7e-3b62-4f08-a5d9-6e2c8b0f1a37',
+        userId: 'user_01H8',
+        email: 'pat@example.com',
+        clashingEmail: null,
+        admin: false,
+        balance: 24.98,
+        defaultOrgId: null,
+        orgs: [],
         createdAt: '2031-01-01T09:30:00Z',
       },
     ],
@@ -52,7 +58,12 @@ export function presentUser(
 ): UserAnswer {
   const { id, externalId: userId, email, clashingEmail, isAdmin: admin, defaultOrgId } = user;
   return {
-    ...{ id, userId, email, clashingEmail, admin, defaultOrgId },
+    id,
+    userId,
+    email,
+    clashingEmail,
+    admin,
+    defaultOrgId,
     balance: fromMicros(user.account.balanceMicros),
     orgs: user.memberships.map(({ org, roleKey }) => ({ id: org.id, name: org.name, role: roleKey })),
     createdAt: isoTime(user.createdAt),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { PriceProvider, type PriceTerms } from '../../payments/price-provider.js';
-import { toMinorUnits } from '../../platform/currency.js';
+import { toMinorUnits } from '../../platform/money/currency.js';
 import { Database } from '../../platform/database/database.js';
 import type { PlanVersion } from '../catalog.js';
 import { Catalogs } from '../catalogs.js';
@@ -18,7 +18,10 @@ export function priceTermsOf(plan: PlanVersion, term: Term, currency: string): P
   return {
     lookupKey: `${plan.key}_${term}_v${plan.version}_${toMinorUnits(amountMicros, currency)}${currency}`,
     product: { id: productIdOf(plan.key), name: plan.name, plan: plan.key },
-    ...{ amountMicros, currency, interval: term === 'once' ? null : term, version: plan.version },
+    amountMicros,
+    currency,
+    interval: term === 'once' ? null : term,
+    version: plan.version,
   };
 }
 

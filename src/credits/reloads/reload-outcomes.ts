@@ -5,7 +5,7 @@ import { ChargeProvider, type ChargeFailure, type PaymentState } from '../../pay
 import { CLOCK_MARGIN_MS } from '../../payments/payment-provider.js';
 import { Clock, DAY_MS, HOUR_MS, isoTimeOrNull } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import type { Wallet } from '../wallet.js';
 import { Wallets } from '../wallets.js';
 import { IN_FLIGHT, monthlyCapMicros, needsReload, RELOAD_KIND, SWITCHED_OFF } from './reload-rules.js';
@@ -57,7 +57,8 @@ export class ReloadOutcomes {
       // A usage charge leaves a wish that is set alone, so one in the future also keeps new attempts away.
       const reloadWantedAt = enabled ? this.clock.after(DAY_MS) : null;
       const plans = {
-        ...{ enabled, nextAttemptAt: isoTimeOrNull(reloadWantedAt) },
+        enabled,
+        nextAttemptAt: isoTimeOrNull(reloadWantedAt),
         monthlyCap: fromMicros(monthlyCapMicros(account, reload.amountMicros)),
       };
       const data = { ...eventData(reload, wallet), reason, message, ...plans };

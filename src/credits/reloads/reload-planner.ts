@@ -6,8 +6,8 @@ import { Database, type Transaction } from '../../platform/database/database.js'
 import { DueWork } from '../../platform/jobs/due-work.js';
 import { tryEach } from '../../platform/jobs/try-each.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
-import { fromMicros } from '../../platform/micros.js';
-import { calendarMonth } from '../../subscriptions/periods.js';
+import { fromMicros } from '../../platform/money/micros.js';
+import { calendarMonth } from '../../subscriptions/in-force/periods.js';
 import type { Wallet } from '../wallet.js';
 import { Wallets } from '../wallets.js';
 import { IN_FLIGHT, monthlyCapMicros, needsReload } from './reload-rules.js';
@@ -81,9 +81,14 @@ export class ReloadPlanner {
       wallet.events.push({
         type: 'credits.auto_reload_failed',
         data: {
-          ...{ reloadId: null, amount: fromMicros(amountMicros), balance: fromMicros(balanceMicros), currency },
-          ...{ reason: 'monthly_cap_reached', message: 'Another reload would pass the monthly cap.' },
-          ...{ monthlyCap: fromMicros(monthlyCapMicros(account, amountMicros)), enabled: true },
+          reloadId: null,
+          amount: fromMicros(amountMicros),
+          balance: fromMicros(balanceMicros),
+          currency,
+          reason: 'monthly_cap_reached',
+          message: 'Another reload would pass the monthly cap.',
+          monthlyCap: fromMicros(monthlyCapMicros(account, amountMicros)),
+          enabled: true,
           nextAttemptAt: nextMonth.toISOString(),
         },
       });

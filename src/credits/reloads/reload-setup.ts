@@ -50,7 +50,9 @@ export class ReloadSetup {
     const cap = request.monthlyCap === undefined ? account.reloadCapMicros : request.monthlyCap;
     const isSameCap = cap === account.reloadCapMicros && amount === account.reloadAmountMicros;
     const terms = {
-      ...{ reloadThresholdMicros: threshold, reloadAmountMicros: amount, reloadCapMicros: cap },
+      reloadThresholdMicros: threshold,
+      reloadAmountMicros: amount,
+      reloadCapMicros: cap,
       reloadCapAlertedMonth: isSameCap ? account.reloadCapAlertedMonth : null,
     };
     if (!request.enabled) return { ...terms, ...SWITCHED_OFF };

@@ -25,9 +25,16 @@ export const accountAnswer = z
     id: 'Account',
     examples: [
       {
-        ...{ id: AN_ID, user: { id: AN_ID, userId: null, email: 'pat@example.com' }, org: null, role: null },
-        ...{ permissions: ['*'], products: ['talk'] },
-        ...{ trialAvailable: true, plans: [], returnUrl: null, now: '2031-01-12T09:30:00Z' },
+        id: AN_ID,
+        user: { id: AN_ID, userId: null, email: 'pat@example.com' },
+        org: null,
+        role: null,
+        permissions: ['*'],
+        products: ['talk'],
+        trialAvailable: true,
+        plans: [],
+        returnUrl: null,
+        now: '2031-01-12T09:30:00Z',
       },
     ],
   });

@@ -6,8 +6,8 @@ import { LARGEST_LIMIT, rateSchema } from '../../catalog/rate.js';
 import type { Deal } from '../../generated/prisma/client.js';
 import { isoTime, isoTimeOrNull } from '../../platform/clock.js';
 import { catalogKey, fields, flag, mustBe, optional, time, verbatim } from '../../platform/http/fields.js';
-import { MICROS_SCALE } from '../../platform/micros.js';
-import type { DealTerms } from '../../subscriptions/deal.js';
+import { MICROS_SCALE } from '../../platform/money/micros.js';
+import type { DealTerms } from '../../subscriptions/in-force/deal.js';
 
 const limit = z
   .preprocess(
@@ -89,7 +89,11 @@ export function presentDeal({ product, terms, startsAt, endsAt }: Deal): DealsAn
     return [meter, { model, per: Number(per), tiers: shown }] as const;
   });
   return {
-    ...{ product, features, values, startsAt: isoTime(startsAt), endsAt: isoTimeOrNull(endsAt) },
+    product,
+    features,
+    values,
+    startsAt: isoTime(startsAt),
+    endsAt: isoTimeOrNull(endsAt),
     limits: Object.fromEntries(Object.entries(limits).map(([meter, amount]) => [meter, Number(amount ?? -1)])),
     rates: Object.fromEntries(shownRates),
   };

@@ -12,8 +12,8 @@ import { Database, type Transaction } from '../../platform/database/database.js'
 import { invalid } from '../../platform/errors.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
 import { tryEach } from '../../platform/jobs/try-each.js';
-import { planInForce, type PlanInForce } from '../../subscriptions/plan-in-force.js';
-import { holderOf } from '../../subscriptions/stored-spans.js';
+import { planInForce, type PlanInForce } from '../../subscriptions/in-force/plan-in-force.js';
+import { holderOf } from '../../subscriptions/in-force/stored-spans.js';
 import { presentDeal, type DealRequest, type DealsAnswer } from './deals.dto.js';
 
 const ENDINGS_AT_ONCE = 100;

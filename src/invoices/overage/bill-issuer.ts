@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { OverageBill } from '../../generated/prisma/client.js';
 import { InvoiceProvider, type InvoiceState } from '../../payments/invoice-provider.js';
 import { CLOCK_MARGIN_MS } from '../../payments/payment-provider.js';
-import { roundedToMinorUnit } from '../../platform/currency.js';
+import { roundedToMinorUnit } from '../../platform/money/currency.js';
 import { Database } from '../../platform/database/database.js';
 
 export function keyOf({ id, keyVersion }: OverageBill, step: string): string {

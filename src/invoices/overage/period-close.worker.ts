@@ -6,12 +6,12 @@ import { Wallets } from '../../credits/wallets.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
-import { calendarMonth, type Period } from '../../subscriptions/periods.js';
-import { MONTH_SCOPE, periodOf } from '../../subscriptions/plan-in-force.js';
-import { periodsOf } from '../../subscriptions/stored-spans.js';
+import { calendarMonth, type Period } from '../../subscriptions/in-force/periods.js';
+import { MONTH_SCOPE, periodOf } from '../../subscriptions/in-force/plan-in-force.js';
+import { periodsOf } from '../../subscriptions/in-force/stored-spans.js';
 import { SubscriptionBook } from '../../subscriptions/subscription-book.js';
 import { earliest, isLive, type Subscription } from '../../subscriptions/subscription.js';
-import { OLDEST_REPORT_MS } from '../../usage/account-meter.js';
+import { OLDEST_REPORT_MS } from '../../usage/metering/account-meter.js';
 import { carriedForward, unbilledPortions, type Portion } from './overage.store.js';
 import { splitOverage, type Split } from './split-overage.js';
 
@@ -84,7 +84,12 @@ export class PeriodCloseWorker {
     const needsInvoice = splits.some(({ invoicedMicros }) => invoicedMicros > 0n);
     await tx.overageBill.createMany({
       data: {
-        ...{ accountId, id: billId, subscriptionId, currency, automaticTax: checkout.automaticTax, createdAt: now },
+        accountId,
+        id: billId,
+        subscriptionId,
+        currency,
+        automaticTax: checkout.automaticTax,
+        createdAt: now,
         ...(needsInvoice ? { status: 'pending', dueAt: now } : { status: 'uninvoiced' }),
       },
     });

@@ -1,6 +1,6 @@
 // Divides what is owed between credits, an invoice and the next close. It is pure.
-import { minimumChargeMicros, roundedToMinorUnit } from '../../platform/currency.js';
-import { larger, smaller } from '../../platform/micros.js';
+import { minimumChargeMicros, roundedToMinorUnit } from '../../platform/money/currency.js';
+import { larger, smaller } from '../../platform/money/micros.js';
 
 export interface Owed {
   product: string;

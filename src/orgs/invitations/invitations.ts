@@ -12,7 +12,7 @@ import type { Subject } from '../../platform/http/call.js';
 import { readPage, type Page, type PageRequest } from '../../platform/http/paging.js';
 import type { Newcomer } from '../members/members.dto.js';
 import { Roster } from '../members/roster.js';
-import { OrgAccess, requireCovers, userOf, type Standing } from '../org-access.js';
+import { OrgAccess, requireCovers, userOf, type OrgStanding } from '../org-access.js';
 import { OrgDirectory } from '../org-directory.js';
 import type { OrgDetail } from '../orgs.dto.js';
 import { roleToGrant } from '../roles/role-lookup.js';
@@ -115,7 +115,7 @@ export class Invitations {
   }
 
   /** A new invitation replaces the last one to its address. */
-  private async makeWay(tx: Transaction, standing: Standing, email: string, now: Date): Promise<void> {
+  private async makeWay(tx: Transaction, standing: OrgStanding, email: string, now: Date): Promise<void> {
     const orgId = standing.org.id;
     await tx.invitation.deleteMany({ where: { orgId, expiresAt: { lte: now } } });
     await this.withdraw(tx, standing, { email });
@@ -125,7 +125,7 @@ export class Invitations {
 
   private async withdraw(
     tx: Transaction,
-    standing: Standing,
+    standing: OrgStanding,
     which: { id: string } | { email: string },
   ): Promise<Invitation | null> {
     const invitation = await tx.invitation.findFirst({

@@ -6,7 +6,7 @@ import { Database, type Transaction } from '../../platform/database/database.js'
 import { notFound } from '../../platform/errors.js';
 import type { Subject } from '../../platform/http/call.js';
 import { readPage, type Page, type PageRequest } from '../../platform/http/paging.js';
-import { OrgAccess, requireCovers, userOf, type Actor, type Standing } from '../org-access.js';
+import { OrgAccess, requireCovers, userOf, type Actor, type OrgStanding } from '../org-access.js';
 import type { DefaultAccountAnswer } from '../orgs.dto.js';
 import { roleToGrant } from '../roles/role-lookup.js';
 import { presentMember, type Member, type MemberAnswer, type Newcomer } from './members.dto.js';
@@ -76,7 +76,11 @@ export class Members {
   }
 }
 
-async function memberToChange(tx: Transaction, standing: Standing, userId: string): Promise<Member & { role: Role }> {
+async function memberToChange(
+  tx: Transaction,
+  standing: OrgStanding,
+  userId: string,
+): Promise<Member & { role: Role }> {
   const where = { orgId_userId: { orgId: standing.org.id, userId } };
   const member = await tx.membership.findUnique({ where, include: { user: true, role: true } });
   if (!member) throw notFound('member');

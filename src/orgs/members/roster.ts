@@ -7,11 +7,11 @@ import { Clock } from '../../platform/clock.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { invalid, Refusal } from '../../platform/errors.js';
 import { MemberCaps } from '../../subscriptions/member-caps.js';
-import type { Standing } from '../org-access.js';
+import type { OrgStanding } from '../org-access.js';
 import { OWNER } from '../roles/role-lookup.js';
 import type { Member } from './members.dto.js';
 
-type Act = Pick<Standing, 'org' | 'actorId'>;
+type Act = Pick<OrgStanding, 'org' | 'actorId'>;
 
 /** Every change to a membership, with the rules that bind operators too. The transaction holds the organisation's lock. */
 @Injectable()

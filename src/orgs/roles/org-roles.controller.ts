@@ -31,7 +31,10 @@ export class OrgRolesController {
     const { data, nextCursor } = await this.roles.list(input);
     return {
       data: data.map(({ key, name, description, isDefault, permissions }) => ({
-        ...{ key, name, description, isDefault },
+        key,
+        name,
+        description,
+        isDefault,
         isGrantable: permissions.every((permission) => grants(held, permission)),
       })),
       nextCursor,

@@ -28,7 +28,13 @@ export class AuditLog {
     const id = randomUUID();
     await this.database.prisma.auditEntry.createMany({
       data: {
-        ...{ id, actorKind: actor.kind, actorId: actor.id, actorName: actor.name, action, targetId, accountId },
+        id,
+        actorKind: actor.kind,
+        actorId: actor.id,
+        actorName: actor.name,
+        action,
+        targetId,
+        accountId,
         input:
           input === undefined ? null : JSON.stringify(input, (field, value: unknown) => harmless(action, field, value)),
         createdAt: this.clock.now(),

@@ -37,8 +37,13 @@ const entryAnswer = z
     id: 'AuditEntry',
     examples: [
       {
-        ...{ id: AN_ID, actor: { kind: 'key', id: AN_ID, name: 'Support' }, action: 'POST /api/admin/credits' },
-        ...{ targetId: AN_ID, accountId: AN_ID, status: 201, createdAt: '2031-01-12T09:30:00Z' },
+        id: AN_ID,
+        actor: { kind: 'key', id: AN_ID, name: 'Support' },
+        action: 'POST /api/admin/credits',
+        targetId: AN_ID,
+        accountId: AN_ID,
+        status: 201,
+        createdAt: '2031-01-12T09:30:00Z',
         input: { userEmail: 'pat@example.com', amount: 5, reason: 'Sorry for the outage' },
       },
     ],
@@ -80,7 +85,12 @@ function present({
   ...entry
 }: AuditEntry): EntryAnswer {
   return {
-    ...{ id, actor: { kind: actorKind, id: actorId, name: actorName }, action, targetId, accountId, status },
+    id,
+    actor: { kind: actorKind, id: actorId, name: actorName },
+    action,
+    targetId,
+    accountId,
+    status,
     input: JSON.parse(entry.input ?? 'null') as unknown,
     createdAt: isoTime(entry.createdAt),
   };

@@ -1,7 +1,7 @@
 // The building blocks of request schemas. Each takes what the API tolerates, and gives the hub's inner form.
 import { z } from 'zod';
-import { parseScaled } from '../decimal.js';
-import { MICROS_PER_UNIT, MICROS_SCALE } from '../micros.js';
+import { parseScaled } from '../money/decimal.js';
+import { MICROS_PER_UNIT, MICROS_SCALE } from '../money/micros.js';
 import { isWebUrl } from '../origins.js';
 import { isStorable, nearest } from '../text.js';
 

@@ -108,7 +108,8 @@ export class Carrier implements OnApplicationShutdown {
       max: 4,
       connectionTimeoutMillis: SILENCE_MS,
       // Only in pipeline mode does the driver close a connection whose query has timed out.
-      ...{ query_timeout: SILENCE_MS, pipeline: true },
+      query_timeout: SILENCE_MS,
+      pipeline: true,
       // Without a listener, a connection that breaks while BullMQ migrates on it would end the process.
       onConnect: (client: NodeJS.EventEmitter) => void client.on('error', () => undefined),
     };

@@ -34,8 +34,12 @@ interface CellRules extends AmountRules {
 }
 
 const LABELS: Record<Field, string> = {
-  ...{ email: 'email', userId: 'user id', stripeCustomer: 'Stripe customer' },
-  ...{ plan: 'plan', balance: 'balance', currency: 'currency' },
+  email: 'email',
+  userId: 'user id',
+  stripeCustomer: 'Stripe customer',
+  plan: 'plan',
+  balance: 'balance',
+  currency: 'currency',
 };
 /** What databases and data tools write for no value. */
 const NOTHING = /^(|null|\\N|none)$/i;

@@ -130,8 +130,12 @@ export class ImportStore {
     const links = decisions
       .filter(({ customerId }) => customerId)
       .map(({ accountId, customerId, row, user, change }) => ({
-        ...{ accountId, customerId, email: change?.email ?? user?.email ?? row.email },
-        ...{ intentId: randomUUID(), requestedAt: now, historySequence: HISTORY_PENDING },
+        accountId,
+        customerId,
+        email: change?.email ?? user?.email ?? row.email,
+        intentId: randomUUID(),
+        requestedAt: now,
+        historySequence: HISTORY_PENDING,
       }));
     if (links.length === 0) return;
     // Behind those of earlier batches and runs.

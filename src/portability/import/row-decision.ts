@@ -4,7 +4,7 @@ import { identityStep, type KnownUser, type UserChange } from '../../accounts/id
 import type { Catalog, PlanVersion } from '../../catalog/catalog.js';
 import type { Catalogs } from '../../catalog/catalogs.js';
 import { derivedId } from '../../platform/derived-id.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import { quoted, suggestion } from '../../platform/text.js';
 import { overlapping } from '../../subscriptions/overlap.js';
 import type { Subscription } from '../../subscriptions/subscription.js';

@@ -23,7 +23,9 @@ const exportAnswer = z
     id: 'CustomerExport',
     examples: [
       {
-        ...{ exportedAt: A_TIME, currency: 'usd', customer: { id: AN_ID, email: 'pat@example.com', balance: 0 } },
+        exportedAt: A_TIME,
+        currency: 'usd',
+        customer: { id: AN_ID, email: 'pat@example.com', balance: 0 },
         ...eachSection([]),
       },
     ],

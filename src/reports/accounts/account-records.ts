@@ -11,7 +11,7 @@ import { Database } from '../../platform/database/database.js';
 import { notFound } from '../../platform/errors.js';
 import type { RouteCall } from '../../platform/http/call.js';
 import { readPage, type Page, type PageRequest } from '../../platform/http/paging.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import type { AccountAnswer, DepositAnswer } from './accounts.dto.js';
 
 const DASHBOARDS: Record<Mode, string | null> = {
@@ -65,9 +65,13 @@ export class AccountRecords {
     const { products } = await this.entitlements.all({ ...call, subject });
     const customerId = (await stripeCustomer.findUnique({ where: { accountId: id } }))?.customerId;
     return {
-      ...{ id, kind: org ? 'org' : 'user', name: org?.name ?? user?.email ?? user?.externalId ?? null },
-      ...{ closedAt: isoTimeOrNull(org?.deletedAt ?? user?.erasedAt), createdAt: isoTime(found.createdAt) },
-      ...{ user: user && presentUser(user), org: org && { slug: org.slug } },
+      id,
+      kind: org ? 'org' : 'user',
+      name: org?.name ?? user?.email ?? user?.externalId ?? null,
+      closedAt: isoTimeOrNull(org?.deletedAt ?? user?.erasedAt),
+      createdAt: isoTime(found.createdAt),
+      user: user && presentUser(user),
+      org: org && { slug: org.slug },
       stripe: customerId ? { customerId, url: dashboardUrl(this.config.mode, customerId) } : null,
       credits: await this.credits.summary(id),
       products,
@@ -93,8 +97,13 @@ export function dashboardUrl(mode: Mode, customerId: string): string | null {
 function presentDeposit({ id, kind, ...row }: DepositRow): DepositAnswer {
   const [credited, refunded, disputed] = [BigInt(row.credited), BigInt(row.refunded), BigInt(row.disputed)];
   return {
-    ...{ id, kind, amount: fromMicros(credited), createdAt: isoTime(row.created_at), paymentId: row.payment_id },
-    ...{ refunded: fromMicros(refunded), disputed: fromMicros(disputed) },
+    id,
+    kind,
+    amount: fromMicros(credited),
+    createdAt: isoTime(row.created_at),
+    paymentId: row.payment_id,
+    refunded: fromMicros(refunded),
+    disputed: fromMicros(disputed),
     refundable: fromMicros(credited - refunded - disputed),
   };
 }

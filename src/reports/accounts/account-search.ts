@@ -3,7 +3,7 @@ import { isoTime, isoTimeOrNull } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { isUuid } from '../../platform/http/fields.js';
 import { DEFAULT_PAGE_SIZE, timeCursorOf, type Page } from '../../platform/http/paging.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import { literally } from '../../platform/text.js';
 import { ENDED_STATUSES, statusOf } from '../../subscriptions/subscription.js';
 import { LIVE } from '../../subscriptions/versions/subscribers.js';
@@ -40,7 +40,11 @@ export class AccountSearch {
       orderBy: { position: 'desc' },
     });
     const data = shown.map(({ id, kind, name, ...row }) => ({
-      ...{ id, kind, name, closedAt: isoTimeOrNull(row.closed_at), createdAt: isoTime(row.created_at) },
+      id,
+      kind,
+      name,
+      closedAt: isoTimeOrNull(row.closed_at),
+      createdAt: isoTime(row.created_at),
       balance: fromMicros(BigInt(row.balance_micros)),
       plans: held
         .filter(({ accountId }) => accountId === id)

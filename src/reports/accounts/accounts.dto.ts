@@ -75,9 +75,13 @@ export const accountAnswer = z
     id: 'Account',
     examples: [
       {
-        ...{ ...aHeading, user: exampleOf(userAnswer), org: null, credits: exampleOf(creditsAnswer) },
+        ...aHeading,
+        user: exampleOf(userAnswer),
+        org: null,
+        credits: exampleOf(creditsAnswer),
         stripe: { customerId: 'cus_1a2b3c', url: 'https://dashboard.stripe.com/customers/cus_1a2b3c' },
-        ...{ products: { talk: exampleOf(entitlementAnswer) }, deals: [] },
+        products: { talk: exampleOf(entitlementAnswer) },
+        deals: [],
       },
     ],
   });
@@ -95,8 +99,14 @@ export const depositAnswer = transactionAnswer
     id: 'Deposit',
     examples: [
       {
-        ...{ id: AN_ID, kind: 'deposit', amount: 25, createdAt: '2031-01-12T09:30:00Z', paymentId: 'pi_3Qx7Lm' },
-        ...{ refunded: 10, disputed: 0, refundable: 15 },
+        id: AN_ID,
+        kind: 'deposit',
+        amount: 25,
+        createdAt: '2031-01-12T09:30:00Z',
+        paymentId: 'pi_3Qx7Lm',
+        refunded: 10,
+        disputed: 0,
+        refundable: 15,
       },
     ],
   });

@@ -5,8 +5,8 @@ import type { Deal as StoredDeal } from '../../generated/prisma/client.js';
 import { HOUR_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import type { TimeCursor } from '../../platform/http/paging.js';
-import { fromMicros, fromMicrosOrNull } from '../../platform/micros.js';
-import { dealAt, withDeal, type Deal, type DealTerms } from '../../subscriptions/deal.js';
+import { fromMicros, fromMicrosOrNull } from '../../platform/money/micros.js';
+import { dealAt, withDeal, type Deal, type DealTerms } from '../../subscriptions/in-force/deal.js';
 import { EVENT_COLUMNS, NO_CURSOR, type EventRow } from '../../usage/history/history.store.js';
 import { presentReport } from '../../usage/history/usage-history.js';
 import type { PricedReport } from './timeline.dto.js';
@@ -74,7 +74,9 @@ export class PricedReports {
     const held = deal ? withDeal({ plan, terms }, deal) : { plan, terms };
     const rate = held.plan.overage?.rates.get(meter);
     return {
-      ...{ plan: plan.key, planVersion: plan.version, rate: rate ? presentRate(rate) : null },
+      plan: plan.key,
+      planVersion: plan.version,
+      rate: rate ? presentRate(rate) : null,
       limit: fromMicrosOrNull(held.terms.limits.get(meter) ?? null),
       isDeal: rate !== plan.overage?.rates.get(meter) || held.terms.limits.get(meter) !== terms.limits.get(meter),
     };

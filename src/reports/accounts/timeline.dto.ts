@@ -62,10 +62,17 @@ export const timelineEntry = z
     id: 'TimelineEntry',
     examples: [
       {
-        ...{ id: '5d1c7f0a-9b34-4e62-a1c8-2f6b0e93d7a4', timestamp: '2031-01-12T09:30:00Z', event: null },
+        id: '5d1c7f0a-9b34-4e62-a1c8-2f6b0e93d7a4',
+        timestamp: '2031-01-12T09:30:00Z',
+        event: null,
         transaction: { ...exampleOf(transactionAnswer), amount: -0.04, balanceAfter: 24.96 },
         report: {
-          ...{ ...exampleOf(usageEventAnswer), overage: 1, plan: 'free', planVersion: 1, limit: 30, isDeal: false },
+          ...exampleOf(usageEventAnswer),
+          overage: 1,
+          plan: 'free',
+          planVersion: 1,
+          limit: 30,
+          isDeal: false,
           rate: { model: 'flat', per: 1, tiers: [{ upTo: null, price: 0.04 }] },
         },
       },

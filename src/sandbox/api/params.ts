@@ -1,7 +1,7 @@
 // Reads Stripe's form encoding, in which every value is text and brackets give the structure.
 import qs from 'qs';
 import { z } from 'zod';
-import { isSupportedCurrency } from '../../platform/currency.js';
+import { isSupportedCurrency } from '../../platform/money/currency.js';
 import { isWebUrl } from '../../platform/origins.js';
 import { isStorable } from '../../platform/text.js';
 import { badRequest, type StripeError } from '../stripe-error.js';

@@ -4,7 +4,7 @@ import { DAY_MS, isoTime } from '../../platform/clock.js';
 import { Call, type RouteCall } from '../../platform/http/call.js';
 import { fields, optional, quantity, time } from '../../platform/http/fields.js';
 import { Route } from '../../platform/http/route.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import { SandboxStore } from '../sandbox-store.js';
 import { ClockControl, LONGEST_MOVE_DAYS } from './clock-control.js';
 import { changeFaults, faultsAnswer, faultsRequest, type Faults, type FaultsRequest } from './faults.js';

@@ -59,8 +59,12 @@ export async function finalize(books: Books, draft: Invoice): Promise<Invoice> {
     return markPaid(books, open);
   }
   const intent = await createPaymentIntent(books, {
-    ...{ amount: open.amount_due, currency: open.currency, customer: open.customer },
-    ...{ description: `Payment for invoice ${open.number}`, metadata: {}, setup_future_usage: null },
+    amount: open.amount_due,
+    currency: open.currency,
+    customer: open.customer,
+    description: `Payment for invoice ${open.number}`,
+    metadata: {},
+    setup_future_usage: null,
   });
   return saveInvoice(books, await openPayment(books, open, intent), 'invoice.finalized');
 }

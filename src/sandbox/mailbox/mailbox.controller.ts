@@ -30,9 +30,15 @@ const mailAnswer = z
     id: 'SandboxMail',
     examples: [
       {
-        ...{ id: '5c1d7a90-3e2b-4f68-8a14-9b6e0d2c7f35', kind: 'creditsLow', to: 'pat@example.com' },
-        ...{ subject: 'Your credits are running low', text: 'You have $0.98 of credits left.…' },
-        ...{ html: '<!doctype html>…', status: 'kept', error: null, createdAt: '2031-01-12T09:30:00Z' },
+        id: '5c1d7a90-3e2b-4f68-8a14-9b6e0d2c7f35',
+        kind: 'creditsLow',
+        to: 'pat@example.com',
+        subject: 'Your credits are running low',
+        text: 'You have $0.98 of credits left.…',
+        html: '<!doctype html>…',
+        status: 'kept',
+        error: null,
+        createdAt: '2031-01-12T09:30:00Z',
       },
     ],
   });

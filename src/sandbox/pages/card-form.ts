@@ -1,12 +1,12 @@
 // What the pages that take a test card have in common.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { formatMoney, fromMinorUnits } from '../../platform/currency.js';
+import { formatMoney, fromMinorUnits } from '../../platform/money/currency.js';
 import { Refusal } from '../../platform/errors.js';
 import { html, type Html } from '../../platform/html.js';
 import { parseJson } from '../../platform/http/body-parsers.js';
 import { mustBe, optional } from '../../platform/http/fields.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import type { Line } from '../invoicing/lines.js';
 import { findTestCard, TEST_CARDS, type Decline, type TestCard } from '../test-cards.js';
 

@@ -46,13 +46,19 @@ const ALL_OFF: Features = {
   invoice_history: { enabled: false },
   payment_method_update: { enabled: false, payment_method_configuration: null },
   subscription_cancel: {
-    ...{ enabled: false, mode: 'at_period_end', proration_behavior: 'none' },
+    enabled: false,
+    mode: 'at_period_end',
+    proration_behavior: 'none',
     cancellation_reason: { enabled: false, feedback_options: null, options: [] },
   },
   subscription_pause: { enabled: false, duration: { type: 'indefinite', interval_options: [] } },
   subscription_update: {
-    ...{ enabled: false, billing_cycle_anchor: null, default_allowed_updates: [], proration_behavior: 'none' },
-    ...{ schedule_at_period_end: { conditions: [] }, trial_update_behavior: 'end_trial' },
+    enabled: false,
+    billing_cycle_anchor: null,
+    default_allowed_updates: [],
+    proration_behavior: 'none',
+    schedule_at_period_end: { conditions: [] },
+    trial_update_behavior: 'end_trial',
   },
 };
 
@@ -71,8 +77,15 @@ export const portalConfigurations: Resource = {
     endpoint(`POST ${PATH}`, { ...details, features }, (books, params) =>
       books.save(
         {
-          ...{ id: newId('bpc'), object: CONFIGURATION, created: books.now, updated: books.now, livemode: false },
-          ...{ active: true, is_default: false, login_page: { enabled: false, url: null }, name: params.name ?? null },
+          id: newId('bpc'),
+          object: CONFIGURATION,
+          created: books.now,
+          updated: books.now,
+          livemode: false,
+          active: true,
+          is_default: false,
+          login_page: { enabled: false, url: null },
+          name: params.name ?? null,
           ...nulls('application default_return_url'),
           business_profile: nulls('headline privacy_policy_url terms_of_service_url'),
           features: merged(ALL_OFF, params.features),
@@ -109,7 +122,10 @@ export const portalSessions: Resource = {
         if (!active) throw badRequest('This configuration is not active.', 'configuration');
         const id = newId('bps');
         return books.save({
-          ...{ id, object: 'billing_portal.session', created: books.now, livemode: false },
+          id,
+          object: 'billing_portal.session',
+          created: books.now,
+          livemode: false,
           ...nulls('customer_account flow locale on_behalf_of return_url'),
           ...given(params),
           url: `${books.publicUrl}/sandbox/portal/${id}`,

@@ -158,11 +158,9 @@ async function subscribe(
   const settled = open.amount_total === 0 ? 'no_payment_required' : 'paid';
   const complete = {
     ...closed(open, 'complete', invoice.unseen.clearsAt),
-    ...{
-      subscription: subscription.id,
-      invoice: invoice.id,
-      payment_status: invoice.status === 'paid' ? settled : 'unpaid',
-    },
+    subscription: subscription.id,
+    invoice: invoice.id,
+    payment_status: invoice.status === 'paid' ? settled : 'unpaid',
   };
   await books.save(complete, 'checkout.session.completed');
   return null;

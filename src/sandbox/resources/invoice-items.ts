@@ -39,8 +39,17 @@ export function addPendingItem(books: Books, { customer, currency }: Payer, give
   const line = { ...given, period: given.period ?? { start: books.now, end: books.now }, invoiceItem: id };
   const details = { subscription: line.subscription, subscription_item: line.subscriptionItem };
   const item: InvoiceItem = {
-    ...{ id, object: TYPE, date: books.now, livemode: false, customer, currency, invoice: null },
-    ...{ amount: line.amount, description: line.description, period: line.period, metadata: line.metadata ?? {} },
+    id,
+    object: TYPE,
+    date: books.now,
+    livemode: false,
+    customer,
+    currency,
+    invoice: null,
+    amount: line.amount,
+    description: line.description,
+    period: line.period,
+    metadata: line.metadata ?? {},
     quantity: line.quantity,
     quantity_decimal: String(line.quantity),
     discountable: isDiscountable(line),
@@ -112,7 +121,10 @@ async function lineOf(books: Books, params: z.output<typeof creation>): Promise<
   if (price?.recurring) throw badRequest('An invoice item takes only a one-time price.', 'pricing[price]');
   const product = price && (await books.get<Product>('product', price.product));
   return {
-    ...{ quantity, period, price, subscription },
+    quantity,
+    period,
+    price,
+    subscription,
     amount: amount ?? timesDecimal(quantity, unitAmount ?? String(price?.unit_amount)),
     description: params.description ?? product?.name ?? null,
     isDiscountable: params.discountable,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { minimumChargeMicros, toMinorUnits } from '../../platform/currency.js';
+import { minimumChargeMicros, toMinorUnits } from '../../platform/money/currency.js';
 import { endpoint, listing, retrieval, type Resource } from '../api/endpoint.js';
 import { currency, integerFrom, LARGEST_AMOUNT, mergeMetadata, metadata, text } from '../api/params.js';
 import type { Books } from '../books.js';
@@ -129,7 +129,10 @@ async function chargeOffSession(books: Books, params: z.output<typeof creation>)
   const { id: customer } = await books.get('customer', params.customer, 'customer');
   const method = await ownMethod(books, params.payment_method, customer, 'payment_method');
   const created = await createPaymentIntent(books, {
-    ...{ amount, currency: params.currency, customer, description },
+    amount,
+    currency: params.currency,
+    customer,
+    description,
     metadata: mergeMetadata({}, params.metadata),
     setup_future_usage: null,
   });

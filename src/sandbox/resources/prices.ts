@@ -116,7 +116,14 @@ export async function activePrice(books: Books, id: string, param: string): Prom
 export function asPlan(price: Price): object {
   const { id, active, created, currency, metadata, nickname, product, billing_scheme } = price;
   return {
-    ...{ id, active, created, currency, metadata, nickname, product, billing_scheme },
+    id,
+    active,
+    created,
+    currency,
+    metadata,
+    nickname,
+    product,
+    billing_scheme,
     ...price.recurring,
     object: 'plan',
     livemode: false,

@@ -54,15 +54,23 @@ const change = z.object({
 
 function phaseOf(currency: string, start: number, end: number, given: PhaseParam): Phase {
   const items = given.items.map(({ price, quantity = 1 }) => ({
-    ...{ price, plan: price, quantity, discounts: [] },
+    price,
+    plan: price,
+    quantity,
+    discounts: [],
     ...nulls('billing_thresholds metadata'),
   }));
   return {
     ...nulls(
       'application_fee_percent billing_thresholds collection_method invoice_settings on_behalf_of transfer_data',
     ),
-    ...{ currency, start_date: start, end_date: end, items, add_invoice_items: [] },
-    ...{ description: given.description ?? null, default_payment_method: given.default_payment_method ?? null },
+    currency,
+    start_date: start,
+    end_date: end,
+    items,
+    add_invoice_items: [],
+    description: given.description ?? null,
+    default_payment_method: given.default_payment_method ?? null,
     discounts: (given.discounts ?? []).map((named) => ({
       coupon: null,
       discount: null,
@@ -90,9 +98,18 @@ async function create(books: Books, params: { from_subscription: string }): Prom
     trial_end: status === 'trialing' ? end : undefined,
   });
   const schedule: Schedule = {
-    ...{ id: newId('sub_sched'), object: TYPE, created: books.now, livemode: false, status: 'active' },
-    ...{ customer: subscription.customer, subscription: subscription.id, billing_mode: subscription.billing_mode },
-    ...{ phases: [phase], current_phase: null, pause_schedules: [], metadata: {} },
+    id: newId('sub_sched'),
+    object: TYPE,
+    created: books.now,
+    livemode: false,
+    status: 'active',
+    customer: subscription.customer,
+    subscription: subscription.id,
+    billing_mode: subscription.billing_mode,
+    phases: [phase],
+    current_phase: null,
+    pause_schedules: [],
+    metadata: {},
     end_behavior: cancelAt ? 'cancel' : 'release',
     default_settings: {
       billing_cycle_anchor: 'automatic',

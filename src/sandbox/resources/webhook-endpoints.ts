@@ -24,7 +24,11 @@ export const webhookEndpoints: Resource = {
       { ...details, url, enabled_events: eventTypes, api_version: text(50).optional() },
       async (books, params) => {
         const created = await books.save({
-          ...{ id: newId('we'), object: TYPE, created: books.now, livemode: false, status: 'enabled' },
+          id: newId('we'),
+          object: TYPE,
+          created: books.now,
+          livemode: false,
+          status: 'enabled',
           ...nulls('api_version application description'),
           ...given(params),
           metadata: mergeMetadata({}, params.metadata),

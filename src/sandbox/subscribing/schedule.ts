@@ -5,6 +5,10 @@ import type { ChangeParams } from './change-plan.js';
 import { withCancellation, type Subscription } from './subscription.js';
 
 export interface Phase {
+  currency: string;
+  description: string | null;
+  default_payment_method: string | null;
+  add_invoice_items: never[];
   start_date: number;
   end_date: number;
   items: { price: string; quantity: number }[];

@@ -111,7 +111,10 @@ export function withTrial(subscription: Subscription, trial: Period): Subscripti
   const start = subscription.status === 'trialing' ? periodOf(subscription).start : trial.start;
   return {
     ...withPeriod(subscription, { start, end: trial.end }),
-    ...{ status: 'trialing', trial_start: start, trial_end: trial.end, billing_cycle_anchor: trial.end },
+    status: 'trialing',
+    trial_start: start,
+    trial_end: trial.end,
+    billing_cycle_anchor: trial.end,
   };
 }
 

@@ -13,7 +13,7 @@ import { Database } from '../../platform/database/database.js';
 import { messageOf } from '../../platform/errors.js';
 import { withoutSecrets } from '../../platform/logger.js';
 import { Pacer } from '../../platform/pacer.js';
-import type { Planned } from '../from-provider.js';
+import type { Planned } from '../sync/from-provider.js';
 import { ENDED_STATUSES, isSameTime, type Subscription } from '../subscription.js';
 
 /** How long Stripe keeps its events. */

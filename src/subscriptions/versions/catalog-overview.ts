@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Catalogs } from '../../catalog/catalogs.js';
 import { isoTime } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import { LIVE } from './subscribers.js';
 import type { CatalogAnswer } from './versions.dto.js';
 
@@ -19,9 +19,14 @@ export class CatalogOverview {
     const counts = await subscription.groupBy({ by: ['planVersionId'], where: LIVE, _count: true });
     const { revision, appliedAt, currency, products, plans, retiredPlans } = this.catalogs.current;
     return {
-      ...{ revision, appliedAt: isoTime(appliedAt), currency, isInStripe: (await catalogSync.count()) === 0 },
+      revision,
+      appliedAt: isoTime(appliedAt),
+      currency,
+      isInStripe: (await catalogSync.count()) === 0,
       products: [...products.values()].map(({ key, name, isRetired, meters }) => ({
-        ...{ key, name, retired: isRetired },
+        key,
+        name,
+        retired: isRetired,
         meters: [...meters.values()].map((meter) => ({ key: meter.key, name: meter.name })),
       })),
       plans: [...plans.values(), ...retiredPlans.values()].map(({ key, name, members }) => {

@@ -40,11 +40,18 @@ export const catalogAnswer = z
     id: 'CatalogOverview',
     examples: [
       {
-        ...{ revision: 1, appliedAt: '2031-01-12T09:30:00Z', currency: 'usd', isInStripe: true },
+        revision: 1,
+        appliedAt: '2031-01-12T09:30:00Z',
+        currency: 'usd',
+        isInStripe: true,
         products: [{ key: 'talk', name: 'Talk', retired: false, meters: [{ key: 'api_calls', name: 'API calls' }] }],
         plans: [
           {
-            ...{ key: 'team', name: 'Team', retired: false, perSeat: true, subscribers: 12 },
+            key: 'team',
+            name: 'Team',
+            retired: false,
+            perSeat: true,
+            subscribers: 12,
             versions: [{ version: 1, name: 'Team', price: { month: 29, year: 290 }, subscribers: 12 }],
           },
         ],

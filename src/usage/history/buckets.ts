@@ -1,7 +1,7 @@
 // The stretches of time that usage is added up in. All are in UTC. It is pure.
 import { DAY_MS, HOUR_MS } from '../../platform/clock.js';
 import { invalid } from '../../platform/errors.js';
-import { calendarMonth, type Period } from '../../subscriptions/periods.js';
+import { calendarMonth, type Period } from '../../subscriptions/in-force/periods.js';
 
 export const BUCKET_SIZES = ['hour', 'day', 'month'] as const;
 export type BucketSize = (typeof BUCKET_SIZES)[number];

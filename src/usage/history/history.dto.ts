@@ -80,8 +80,12 @@ export const historyAnswer = z
     id: 'UsageHistory',
     examples: [
       {
-        ...{ from: '2031-01-01T00:00:00Z', to: '2031-02-01T00:00:00Z', groupBy: 'month' },
-        ...{ currency: 'usd', charged: 0.04, accrued: 0 },
+        from: '2031-01-01T00:00:00Z',
+        to: '2031-02-01T00:00:00Z',
+        groupBy: 'month',
+        currency: 'usd',
+        charged: 0.04,
+        accrued: 0,
         meters: [
           { ...aMeter, kind: 'counter', ...someTotals, buckets: [{ start: '2031-01-01T00:00:00Z', ...someTotals }] },
         ],
@@ -112,10 +116,18 @@ export const usageEventAnswer = z
     id: 'UsageEvent',
     examples: [
       {
-        ...{ id: '5d1c7f0a-9b34-4e62-a1c8-2f6b0e93d7a4', kind: 'count', ...aMeter },
-        ...{ quantity: 3, usageAfter: 31, charged: 0.04, accrued: 0, member: null },
-        ...{ idempotencyKey: 'call-81', metadata: { room: 'standup' } },
-        ...{ timestamp: '2031-01-12T09:30:00Z', recordedAt: '2031-01-12T09:30:00Z' },
+        id: '5d1c7f0a-9b34-4e62-a1c8-2f6b0e93d7a4',
+        kind: 'count',
+        ...aMeter,
+        quantity: 3,
+        usageAfter: 31,
+        charged: 0.04,
+        accrued: 0,
+        member: null,
+        idempotencyKey: 'call-81',
+        metadata: { room: 'standup' },
+        timestamp: '2031-01-12T09:30:00Z',
+        recordedAt: '2031-01-12T09:30:00Z',
       },
     ],
   });

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DAY_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import type { Period } from '../../subscriptions/periods.js';
-import { OLDEST_REPORT_MS } from '../account-meter.js';
+import type { Period } from '../../subscriptions/in-force/periods.js';
+import { OLDEST_REPORT_MS } from '../metering/account-meter.js';
 import type { BucketSize } from './buckets.js';
 import type { Member, UsageEventAnswer, UsageEventsQuery } from './history.dto.js';
 

@@ -1,7 +1,7 @@
 // Turns one meter's sums into its history. It is pure.
 import type { Meter } from '../../catalog/catalog.js';
 import { isoTime } from '../../platform/clock.js';
-import { fromMicros, larger } from '../../platform/micros.js';
+import { fromMicros, larger } from '../../platform/money/micros.js';
 import type { MeterHistory } from './history.dto.js';
 import type { BucketRow, MemberRow, SumRow } from './history.store.js';
 

@@ -6,7 +6,7 @@ import { Clock, isoTime } from '../../platform/clock.js';
 import { invalid } from '../../platform/errors.js';
 import { speaksFor, type RouteCall } from '../../platform/http/call.js';
 import { DEFAULT_PAGE_SIZE, timeCursorOf, type Page } from '../../platform/http/paging.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import { productFor } from '../read-report.js';
 import { bucketStarts, rangeOf } from './buckets.js';
 import type { HistoryAnswer, HistoryQuery, UsageEventAnswer, UsageEventsQuery } from './history.dto.js';
@@ -42,8 +42,12 @@ export class UsageHistory {
       }),
     );
     return {
-      ...{ from: isoTime(range.startMs), to: isoTime(range.endMs), groupBy },
-      ...{ currency: this.catalogs.current.currency, ...costsOf(buckets), meters: histories },
+      from: isoTime(range.startMs),
+      to: isoTime(range.endMs),
+      groupBy,
+      currency: this.catalogs.current.currency,
+      ...costsOf(buckets),
+      meters: histories,
     };
   }
 
@@ -78,8 +82,10 @@ export function presentReport({ occurredAt, ...row }: EventRow, { meters }: Cata
   return {
     ...row,
     usageType: meters.get(row.meter)?.usageType ?? row.meter,
-    ...{ quantity: units(row.quantity), usageAfter: units(row.usageAfter) },
-    ...{ charged: units(row.charged), accrued: units(row.accrued) },
+    quantity: units(row.quantity),
+    usageAfter: units(row.usageAfter),
+    charged: units(row.charged),
+    accrued: units(row.accrued),
     metadata: JSON.parse(row.metadata ?? 'null') as UsageEventAnswer['metadata'],
     timestamp: isoTime(occurredAt),
     recordedAt: isoTime(row.recordedAt),

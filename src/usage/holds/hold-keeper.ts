@@ -1,7 +1,7 @@
-import type { AccountMeter } from '../account-meter.js';
-import { isSameCounter, isSameMeter } from '../account-state.js';
-import { withoutHold } from '../meter-report.js';
-import type { Hold, HoldAction, Outcome, Receipt, Report } from '../report.js';
+import type { AccountMeter } from '../metering/account-meter.js';
+import { isSameCounter, isSameMeter } from '../metering/account-state.js';
+import { withoutHold } from '../metering/meter-report.js';
+import type { Hold, HoldAction, Outcome, Receipt, Report } from '../metering/report.js';
 
 /** Places and closes holds in memory, on top of their accounts' meters, and keeps those that must be written. */
 export class HoldKeeper {
@@ -28,8 +28,17 @@ export class HoldKeeper {
     meter.putCounter(result.counter);
     const { product, meter: key, scope, periodStartMs } = result.counter;
     const hold: Hold = {
-      ...{ accountId: meter.state.id, id, product, meter: key, scope, periodStartMs, userId: report.userId ?? null },
-      ...{ quantity: report.quantity, status: 'open', placedMs: meter.nowMs, expiresMs: meter.nowMs + ttlMs },
+      accountId: meter.state.id,
+      id,
+      product,
+      meter: key,
+      scope,
+      periodStartMs,
+      userId: report.userId ?? null,
+      quantity: report.quantity,
+      status: 'open',
+      placedMs: meter.nowMs,
+      expiresMs: meter.nowMs + ttlMs,
     };
     this.changed.set(id, hold);
     return { receipt: result, isRepeat: false, hold };

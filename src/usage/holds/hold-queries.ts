@@ -1,7 +1,7 @@
 // Reads and writes the holds of a batch.
 import type { QueryConfig } from 'pg';
 import { Columns, epochMs, probe } from '../../platform/database/columns.js';
-import type { Hold } from '../report.js';
+import type { Hold } from '../metering/report.js';
 
 const holds = new Columns<Hold>({
   account_id: ['uuid', (hold) => hold.accountId],

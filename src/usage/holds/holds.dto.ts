@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { subjectFields } from '../../accounts/subject-name.js';
 import { isoTime, SECOND_MS } from '../../platform/clock.js';
 import { catalogKey, fields, idempotencyKey, optional, quantity, wholeNumber } from '../../platform/http/fields.js';
-import { fromMicros } from '../../platform/micros.js';
+import { fromMicros } from '../../platform/money/micros.js';
 import { metadata } from '../metadata.js';
-import type { Hold } from '../report.js';
-import { LONGEST_HOLD_MS } from '../spend-room.js';
+import type { Hold } from '../metering/report.js';
+import { LONGEST_HOLD_MS } from '../metering/spend-room.js';
 
 export const DEFAULT_TTL_SECONDS = 15 * 60;
 const amount = quantity.refine((micros) => micros >= 0n, 'must not be negative');
@@ -53,8 +53,12 @@ export const holdAnswer = z
     id: 'Hold',
     examples: [
       {
-        ...{ id: '6f2a8d41-0c7b-4e95-b3a6-52d9e1f4c087', product: 'talk', meter: 'voice_minutes', quantity: 20 },
-        ...{ status: 'open', expiresAt: '2031-01-12T09:45:00Z' },
+        id: '6f2a8d41-0c7b-4e95-b3a6-52d9e1f4c087',
+        product: 'talk',
+        meter: 'voice_minutes',
+        quantity: 20,
+        status: 'open',
+        expiresAt: '2031-01-12T09:45:00Z',
       },
     ],
   });

@@ -12,8 +12,8 @@ import { notFound } from '../../platform/errors.js';
 import { requireProduct, type RouteCall } from '../../platform/http/call.js';
 import { DueWork } from '../../platform/jobs/due-work.js';
 import { kindOf, readReport } from '../read-report.js';
-import type { Report } from '../report.js';
-import { UsageRecorder } from '../usage-recorder.js';
+import type { Report } from '../metering/report.js';
+import { UsageRecorder } from '../recording/usage-recorder.js';
 import { UsageReports } from '../usage-reports.js';
 import type { UsageAnswer } from '../usage.dto.js';
 import {

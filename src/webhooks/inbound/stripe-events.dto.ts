@@ -32,9 +32,15 @@ export const stripeEventAnswer = z
     id: 'StripeEvent',
     examples: [
       {
-        ...{ id: 'evt_1a2b3c', type: 'invoice.paid', objectId: 'in_1a2b3c', customerId: 'cus_1a2b3c' },
-        ...{ status: 'pending', failures: 3, lastError: 'Stripe is away or busy. Try again shortly.' },
-        ...{ receivedAt: '2031-01-12T09:30:00Z', nextAttemptAt: '2031-01-12T09:31:00Z' },
+        id: 'evt_1a2b3c',
+        type: 'invoice.paid',
+        objectId: 'in_1a2b3c',
+        customerId: 'cus_1a2b3c',
+        status: 'pending',
+        failures: 3,
+        lastError: 'Stripe is away or busy. Try again shortly.',
+        receivedAt: '2031-01-12T09:30:00Z',
+        nextAttemptAt: '2031-01-12T09:31:00Z',
       },
     ],
   });

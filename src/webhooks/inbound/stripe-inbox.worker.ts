@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { CustomerSync } from '../../accounts/customers/customer-sync.js';
 import { Customers } from '../../accounts/customers/customers.js';
 import type { StripeEvent } from '../../generated/prisma/client.js';
-import { RefundSync } from '../../invoices/refund-sync.js';
+import { RefundSync } from '../../invoices/refunds/refund-sync.js';
 import { Clock, MINUTE_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { messageOf } from '../../platform/errors.js';

@@ -51,7 +51,10 @@ export const deliveryAnswer = z
         id: '3b5d7f91-2c4e-4a68-9b0d-1e3f5a7c9b2d',
         endpointId: 'e2f4a6c8-1b3d-4f5a-8c7e-9d0b2a4c6e8f',
         eventId: '0b9f6c1e-52d4-4a57-9c3b-7d1e8a40f2c6',
-        ...{ type: 'credits.low', status: 'succeeded', nextAttemptAt: null, createdAt: '2031-01-12T09:30:00Z' },
+        type: 'credits.low',
+        status: 'succeeded',
+        nextAttemptAt: null,
+        createdAt: '2031-01-12T09:30:00Z',
         attempts: [{ createdAt: '2031-01-12T09:30:00Z', status: 200, durationMs: 31, response: 'ok', error: null }],
       },
     ],
@@ -61,13 +64,19 @@ export type DeliveryAnswer = z.output<typeof deliveryAnswer>;
 export function presentDelivery(delivery: WebhookDelivery & { attempts: WebhookAttempt[] }): DeliveryAnswer {
   const { id, endpointId, eventId, type } = delivery;
   return {
-    ...{ id, endpointId, eventId, type },
+    id,
+    endpointId,
+    eventId,
+    type,
     status: delivery.status as DeliveryAnswer['status'],
     nextAttemptAt: isoTimeOrNull(delivery.dueAt),
     createdAt: isoTime(delivery.createdAt),
     attempts: delivery.attempts.map(({ createdAt, status, durationMs, response, error }) => ({
       createdAt: isoTime(createdAt),
-      ...{ status, durationMs, response, error },
+      status,
+      durationMs,
+      response,
+      error,
     })),
   };
 }

@@ -29,8 +29,14 @@ const disabledReason = z.enum(['operator', 'gone', 'failing']);
 export type DisabledReason = z.output<typeof disabledReason>;
 
 const anEndpoint = {
-  ...{ id: 'e2f4a6c8-1b3d-4f5a-8c7e-9d0b2a4c6e8f', ...aRequest, description: null, enabled: true },
-  ...{ disabledReason: null, disabledAt: null, failingSince: null, createdAt: '2031-01-01T09:30:00Z' },
+  id: 'e2f4a6c8-1b3d-4f5a-8c7e-9d0b2a4c6e8f',
+  ...aRequest,
+  description: null,
+  enabled: true,
+  disabledReason: null,
+  disabledAt: null,
+  failingSince: null,
+  createdAt: '2031-01-01T09:30:00Z',
 };
 
 export const endpointAnswer = z
@@ -57,7 +63,11 @@ export type EndpointWithSecret = z.output<typeof endpointWithSecret>;
 export function presentEndpoint(endpoint: WebhookEndpoint): EndpointAnswer {
   const { id, url, events, products, description, disabledAt } = endpoint;
   return {
-    ...{ id, url, events, products, description },
+    id,
+    url,
+    events,
+    products,
+    description,
     enabled: disabledAt === null,
     disabledReason: endpoint.disabledReason as DisabledReason | null,
     disabledAt: isoTimeOrNull(disabledAt),

@@ -20,7 +20,11 @@ export function BuyDialog({ plan, term, onClose }: DialogProps & { plan: Plan; t
 
   const buy = async (key: string): Promise<void> => {
     const { checkoutUrl } = await call('POST /api/billing/checkout', {
-      ...{ orgId, plan: plan.key, interval: term === 'once' ? null : term, seats, promoCode: promoCode.trim() || null },
+      orgId,
+      plan: plan.key,
+      interval: term === 'once' ? null : term,
+      seats,
+      promoCode: promoCode.trim() || null,
       returnUrl: urlOf({ section: '' }),
       cancelUrl: urlOf(),
       // Other terms are another checkout.

@@ -37,7 +37,7 @@ export interface AdminRoutes {
     input: {
       id: string;
     };
-    output: Account;
+    output: AccountRecord;
   };
   'GET /api/admin/accounts/{id}/deposits': {
     input: {
@@ -1037,110 +1037,221 @@ export interface AccountSummary {
     status: string;
   }[];
 }
-export interface Account {
+export interface AccountRecord {
+  /**
+   * Also the id of its user or organisation.
+   */
   id: string;
+  kind: 'user' | 'org';
   /**
-   * Who asks. Null when only an organisation is named.
+   * An organisation's name, or a user's email or else `userId`. Null once erased.
    */
-  user: {
-    /**
-     * The hub's id.
-     */
-    id: string;
-    /**
-     * The sign-in provider's `sub`.
-     */
-    userId: string | null;
-    email: string | null;
-  } | null;
+  name: string | null;
   /**
-   * Null on a personal account.
+   * When its user was erased, or its organisation deleted.
    */
+  closedAt: string | null;
+  createdAt: string;
+  user: Customer | null;
   org: {
-    id: string;
-    name: string;
     slug: string;
   } | null;
   /**
-   * The user's role in the organisation.
+   * Null until its first checkout.
    */
-  role: string | null;
+  stripe: {
+    customerId: string;
+    /**
+     * The customer in Stripe's test or live dashboard. Null in the sandbox.
+     */
+    url: string | null;
+  } | null;
+  credits: Credits;
+  products: {
+    [k: string]: Entitlement;
+  };
   /**
-   * What the caller may do here. It is `*` on their own account.
+   * The account's deals that are in force.
    */
-  permissions: string[];
-  /**
-   * Those whose plans the caller may buy and manage.
-   */
-  products: string[];
-  /**
-   * Neither the user nor the account has had a trial.
-   */
-  trialAvailable: boolean;
-  /**
-   * The plan versions that its subscriptions have, change to or end to, which the public list may lack. Empty without `billing:read`.
-   */
-  plans: {
-    key: string;
-    version: number;
-    name: string;
-    rank: number;
-    description: string | null;
-    highlights: string[];
-    featured: boolean;
-    price: {
-      month?: number;
-      year?: number;
-      once?: number;
-    };
-    trialDays: number;
-    trialNeedsCard: boolean;
+  deals: {
+    product: string;
     /**
      * -1 for no limit.
      */
-    members: number | 'per_seat';
-    overage: {
-      pay: 'credits' | 'invoice';
-      rates: {
-        [k: string]: {
-          model: 'flat' | 'graduated' | 'volume';
-          /**
-           * How many units a price is for.
-           */
-          per: number;
-          /**
-           * A flat rate has one.
-           */
-          tiers: {
-            upTo: number | null;
-            price: number;
-          }[];
-        };
-      };
-    } | null;
-    products: {
+    limits: {
+      [k: string]: number;
+    };
+    features: {
+      [k: string]: boolean;
+    };
+    values: {
+      [k: string]: string | number | boolean;
+    };
+    rates: {
       [k: string]: {
+        model: 'flat' | 'graduated' | 'volume';
         /**
-         * -1 for no limit.
+         * How many units a price is for.
          */
-        limits: {
-          [k: string]: number;
-        };
-        features: string[];
-        values: {
-          [k: string]: string | number | boolean;
-        };
+        per: number;
+        /**
+         * A flat rate has one.
+         */
+        tiers: {
+          upTo: number | null;
+          price: number;
+        }[];
       };
     };
+    startsAt: string;
+    endsAt: string | null;
   }[];
+}
+export interface Customer {
   /**
-   * The one that the caller's browser token was minted with.
+   * The hub's id of the user, and of their personal account.
    */
-  returnUrl: string | null;
+  id: string;
   /**
-   * The time on the billing clock.
+   * The sign-in provider's `sub`.
    */
-  now: string;
+  userId: string | null;
+  email: string | null;
+  /**
+   * An address that they arrived with, but that another user has.
+   */
+  clashingEmail: string | null;
+  admin: boolean;
+  balance: number;
+  defaultOrgId: string | null;
+  orgs: {
+    id: string;
+    name: string;
+    role: string;
+  }[];
+  createdAt: string;
+}
+export interface Credits {
+  /**
+   * Below zero, it is a debt.
+   */
+  balance: number;
+  held: number;
+  /**
+   * The balance without what is held.
+   */
+  available: number;
+  currency: string;
+  /**
+   * What the balance consists of, in the order in which it is spent.
+   */
+  grants: {
+    id: string;
+    kind: string;
+    amount: number;
+    remaining: number;
+    priority: number;
+    expiresAt: string | null;
+    createdAt: string;
+  }[];
+  autoReload: {
+    enabled: boolean;
+    threshold: number | null;
+    amount: number | null;
+    /**
+     * Left out while it is the default: ten times `amount`.
+     */
+    monthlyCap?: number;
+  };
+  spendCap: number | null;
+  /**
+   * The overage of this calendar month, from credits and by invoice.
+   */
+  spentThisMonth: number;
+}
+export interface Entitlement {
+  /**
+   * Whether the account has any plan for the product.
+   */
+  hasAccess: boolean;
+  plan: string | null;
+  /**
+   * The plan's. An admin user's is above all.
+   */
+  rank: number | null;
+  /**
+   * `free`, `purchased`, `admin`, or the subscription's Stripe status.
+   */
+  status: string | null;
+  /**
+   * The answer to all the questions that were asked.
+   */
+  allowed: boolean;
+  reason:
+    | (
+        | 'no_subscription'
+        | 'expired'
+        | 'feature_not_in_plan'
+        | 'plan_too_low'
+        | 'limit_exceeded'
+        | 'insufficient_credits'
+        | 'spend_cap_reached'
+      )
+    | null;
+  /**
+   * The lowest plan that would lift the refusal, if any would.
+   */
+  requiredPlan?: string;
+  /**
+   * What the usage would cost, when money is the reason.
+   */
+  requiredAmount?: number;
+  /**
+   * With `creditsUrl`, on a refusal.
+   */
+  upgradeUrl?: string;
+  creditsUrl?: string;
+  /**
+   * When the plan will lapse.
+   */
+  accessUntil: string | null;
+  trialEnd: string | null;
+  /**
+   * -1 for no limit.
+   */
+  limits: {
+    [k: string]: number;
+  };
+  usage: {
+    [k: string]: number;
+  };
+  /**
+   * 9007199254740991 without a limit.
+   */
+  remaining: {
+    [k: string]: number;
+  };
+  credits: {
+    balance: number;
+    currency: string;
+  };
+  overageAllowed: boolean;
+  /**
+   * The price of the next single unit above the limit.
+   */
+  overageRates: {
+    [k: string]: number;
+  };
+  features: string[];
+  values: {
+    [k: string]: string | number | boolean;
+  };
+  /**
+   * With `role` and `permissions`, when a user acts on an organisation's account.
+   */
+  orgId?: string;
+  role?: string;
+  permissions?: string[];
 }
 export interface Deposit {
   id: string;
@@ -1509,30 +1620,6 @@ export interface GrantedCredits {
    * The idempotency key had been used, and this is the first answer.
    */
   duplicate: boolean;
-}
-export interface Customer {
-  /**
-   * The hub's id of the user, and of their personal account.
-   */
-  id: string;
-  /**
-   * The sign-in provider's `sub`.
-   */
-  userId: string | null;
-  email: string | null;
-  /**
-   * An address that they arrived with, but that another user has.
-   */
-  clashingEmail: string | null;
-  admin: boolean;
-  balance: number;
-  defaultOrgId: string | null;
-  orgs: {
-    id: string;
-    name: string;
-    role: string;
-  }[];
-  createdAt: string;
 }
 export interface Erasure {
   id: string;

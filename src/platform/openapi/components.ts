@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -16,7 +17,12 @@ export class Components {
     const converted = z.toJSONSchema(z.object({ inner: schema }), { io: 'input', override: tidy });
     const json = JSON.stringify(converted).replaceAll('"#/$defs/', '"#/components/schemas/');
     const { $defs = {}, properties } = JSON.parse(json) as JsonSchema;
-    for (const [id, definition] of Object.entries($defs)) this.named.set(id, definition);
+    for (const [id, definition] of Object.entries($defs)) {
+      // The later one would replace the earlier, and a route would be described with another route's answer.
+      if (this.named.has(id) && !isDeepStrictEqual(this.named.get(id), definition))
+        throw new Error(`Two different schemas have the id ${id}.`);
+      this.named.set(id, definition);
+    }
     return properties?.inner as JsonSchema;
   }
 }

@@ -72,7 +72,7 @@ export const accountAnswer = z
     deals: dealsAnswer.shape.data,
   })
   .meta({
-    id: 'Account',
+    id: 'AccountRecord',
     examples: [
       {
         ...aHeading,

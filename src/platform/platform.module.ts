@@ -6,6 +6,7 @@ import { Config } from './config/config.js';
 import { Broadcast } from './database/broadcast.js';
 import { Database } from './database/database.js';
 import { Mutex } from './database/mutex.js';
+import { Snapshots } from './database/snapshots.js';
 import { Addresses } from './http/addresses.js';
 import { HealthController } from './http/health.controller.js';
 import { Carrier } from './jobs/carrier.js';
@@ -29,7 +30,7 @@ export class PlatformModule {
       { provide: Config, useValue: config },
       { provide: Logger, useValue: logger },
       { provide: Database, useValue: database },
-      ...[Clock, Addresses, Broadcast, Mutex, OptionalRedis, DueWork, Carrier, RowQueues, AuditLog],
+      ...[Clock, Addresses, Broadcast, Mutex, Snapshots, OptionalRedis, DueWork, Carrier, RowQueues, AuditLog],
     ];
     return { module: PlatformModule, controllers: [HealthController, AuditController], providers, exports: providers };
   }

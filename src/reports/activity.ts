@@ -1,8 +1,8 @@
 // How many customers there are, and what they have used lately.
 import { DAY_MS } from '../platform/clock.js';
+import type { Read } from '../platform/database/snapshots.js';
 import { bucketAt } from '../usage/history/buckets.js';
 import type { Stats } from './reports.dto.js';
-import type { Read } from './snapshots.js';
 
 const DAYS = 30;
 

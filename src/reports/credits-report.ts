@@ -1,8 +1,8 @@
 // A month of the ledger, added up. Each entry is on exactly one line, so opening plus movements is closing.
+import type { Read } from '../platform/database/snapshots.js';
 import type { Cell } from './formats.js';
 import type { Month } from './month.js';
 import type { CreditFigures } from './reports.dto.js';
-import type { Read } from './snapshots.js';
 
 const MOVEMENTS = ['imported', 'sold', 'granted', 'spent', 'refunded', 'expired', 'corrected', 'other'] as const;
 type Movement = (typeof MOVEMENTS)[number];

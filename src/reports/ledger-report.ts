@@ -1,9 +1,9 @@
 // A month's ledger entries, oldest first, as pieces of text.
 import { isoTime } from '../platform/clock.js';
+import { inBatches, type Snapshots } from '../platform/database/snapshots.js';
 import { csvHeader, csvLines, exactJson } from './formats.js';
 import type { Month } from './month.js';
 import { ledgerLine, type Format, type Heading, type LedgerLine } from './reports.dto.js';
-import type { Snapshots } from './snapshots.js';
 
 const ENTRIES_SQL = `
   SELECT e.created_at AS "createdAt", e.id, account_id AS "accountId", u.external_id AS "userId", u.email,
@@ -26,7 +26,7 @@ export async function* ledgerText(
   const isCsv = format === 'csv';
   // The opening waits for the first rows, so that a database that is away gives an error and not half a file.
   let opening = isCsv ? csvHeader([...COLUMNS, 'currency']) : `${exactJson(heading).slice(0, -1)},"entries":[`;
-  for await (const rows of snapshots.batches<Row>(ENTRIES_SQL, start, end)) {
+  for await (const rows of snapshots.stream((read) => inBatches<Row>(read, ENTRIES_SQL, start, end))) {
     const lines = rows.map(lineOf);
     yield isCsv
       ? opening + csvLines(lines.map((line) => [...COLUMNS.map((name) => line[name]), heading.currency]))

@@ -4,13 +4,12 @@ import { PaymentsModule } from '../payments/payments.module.js';
 import { PaymentComparison } from './verify/payment-comparison.js';
 import { ReportsController } from './reports.controller.js';
 import { Reports } from './reports.js';
-import { Snapshots } from './snapshots.js';
 import { Verifier } from './verify/verifier.js';
 import { VerifyController } from './verify/verify.controller.js';
 
 @Module({
   imports: [CatalogModule, PaymentsModule],
   controllers: [ReportsController, VerifyController],
-  providers: [PaymentComparison, Reports, Snapshots, Verifier],
+  providers: [PaymentComparison, Reports, Verifier],
 })
 export class ReportsModule {}

@@ -3,13 +3,13 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { Catalogs } from '../catalog/catalogs.js';
 import { Clock } from '../platform/clock.js';
+import { Snapshots } from '../platform/database/snapshots.js';
 import { activity, recentUsage } from './activity.js';
 import { CREDIT_COLUMNS, creditFigures, creditRows } from './credits-report.js';
 import { csvHeader, csvLines, exactJson, type Cell } from './formats.js';
 import { ledgerText } from './ledger-report.js';
 import { lastMonths, monthOf, type Month } from './month.js';
 import type { Format, MonthlyStats, MonthsQuery, ReportName, ReportQuery, Stats } from './reports.dto.js';
-import { Snapshots } from './snapshots.js';
 import {
   movementsByMonth,
   SUBSCRIPTION_COLUMNS,

@@ -1,10 +1,10 @@
 // Subscriptions as they were at the start and at the end of a month, and what changed between the two.
+import type { Read } from '../platform/database/snapshots.js';
 import { divideRounded } from '../platform/money/decimal.js';
 import { MICROS_PER_UNIT } from '../platform/money/micros.js';
 import type { Cell } from './formats.js';
 import type { Month } from './month.js';
 import type { MonthlyStats, SubscriptionFigures } from './reports.dto.js';
-import type { Read } from './snapshots.js';
 
 const OF_SUBSCRIPTION = `type LIKE 'subscription.%' AND data ->> 'subscriptionId' = s.id::text`;
 const everHad = (condition: string): string =>

@@ -3,8 +3,9 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { ok } from '../support/api-client.js';
+import { connect } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
-import { ADMIN_KEY, useHub, YEAR } from '../support/hub.js';
+import { ADMIN_KEY, times, useHub, YEAR } from '../support/hub.js';
 import { newOrg } from '../support/org.js';
 import { Finance } from '../support/stripe.js';
 
@@ -95,6 +96,21 @@ describe('usage history', () => {
     const answer = await history(talker);
     expect(answer).toMatchObject({ from: `${JANUARY}-14T00:00:00Z`, to: `${FEBRUARY}-13T00:00:00Z`, groupBy: 'day' });
     expect(answer.meters).toMatchObject([{ product: 'send', quantity: 1, buckets: { length: 30 } }]);
+  });
+
+  test('slow ones leave connections for everything else', async () => {
+    const locker = await connect(hub.env.DATABASE_URL);
+    await locker.query('BEGIN; LOCK TABLE usage_sums');
+    const slow = times(12, () => talker.get('/usage'));
+    try {
+      const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+      await eventually(async () => expect(await hub.sql(waiting)).toHaveLength(4));
+      await ok(talker.get('/credits/transactions'));
+      expect(await hub.sql(waiting)).toHaveLength(4);
+    } finally {
+      await locker.end();
+    }
+    for (const { status } of await slow) expect([200, 503]).toContain(status);
   });
 
   test('a gauge shows its peak, also on days without a report, and a carry only charges', async () => {

@@ -1,16 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { Database } from '../../platform/database/database.js';
+import { Snapshots, type Read } from '../../platform/database/snapshots.js';
 import { PaymentComparison } from './payment-comparison.js';
 import { CHECKS } from './verify-checks.js';
 
 const MOST_PROBLEMS_OF_A_KIND = 100;
 
 // An account's rows lie all over a table. Reading them all by its key would fetch a page for each row.
-const BEGIN_SQL = `
-  BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
-  SET LOCAL enable_indexscan = off;
-  SET LOCAL work_mem = '16MB'`;
+const PLANNER_SQL = "SELECT set_config('enable_indexscan', 'off', true), set_config('work_mem', '16MB', true)";
 
 export const verification = z
   .object({
@@ -27,12 +24,12 @@ export type Verification = z.output<typeof verification>;
 @Injectable()
 export class Verifier {
   constructor(
-    private readonly database: Database,
+    private readonly snapshots: Snapshots,
     private readonly payments: PaymentComparison,
   ) {}
 
   async verify({ stripe = false }: { stripe?: boolean } = {}): Promise<Verification> {
-    const { accounts, problems } = await this.recompute();
+    const { accounts, problems } = await this.snapshots.read(recompute);
     let found = 0;
     for await (const { accountId, detail } of stripe ? this.payments.differences() : []) {
       problems.push({ accountId, check: 'stripe', detail });
@@ -40,22 +37,17 @@ export class Verifier {
     }
     return { ok: problems.length === 0, accounts, problems };
   }
+}
 
-  private async recompute(): Promise<Omit<Verification, 'ok'>> {
-    const client = await this.database.pool.connect();
-    try {
-      await client.query(BEGIN_SQL);
-      const counted = await client.query<{ count: string }>('SELECT count(*) FROM accounts');
-      const problems: Verification['problems'] = [];
-      for (const [check, sql] of Object.entries(CHECKS)) {
-        const { rows } = await client.query<{ account_id: string; detail: string }>(
-          `${sql} ORDER BY account_id LIMIT ${MOST_PROBLEMS_OF_A_KIND}`,
-        );
-        problems.push(...rows.map(({ account_id: accountId, detail }) => ({ accountId, check, detail })));
-      }
-      return { accounts: Number(counted.rows[0]?.count), problems };
-    } finally {
-      client.release(true);
-    }
+async function recompute(read: Read): Promise<Omit<Verification, 'ok'>> {
+  await read(PLANNER_SQL);
+  const [counted] = await read<{ count: string }>('SELECT count(*) FROM accounts');
+  const problems: Verification['problems'] = [];
+  for (const [check, sql] of Object.entries(CHECKS)) {
+    const rows = await read<{ account_id: string; detail: string }>(
+      `${sql} ORDER BY account_id LIMIT ${MOST_PROBLEMS_OF_A_KIND}`,
+    );
+    problems.push(...rows.map(({ account_id: accountId, detail }) => ({ accountId, check, detail })));
   }
+  return { accounts: Number(counted?.count), problems };
 }

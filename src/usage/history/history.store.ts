@@ -1,10 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { DAY_MS } from '../../platform/clock.js';
+import type pg from 'pg';
+import { DAY_MS, SECOND_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import type { Period } from '../../subscriptions/in-force/periods.js';
 import { OLDEST_REPORT_MS } from '../metering/account-meter.js';
 import type { BucketSize } from './buckets.js';
 import type { Member, UsageEventAnswer, UsageEventsQuery } from './history.dto.js';
+
+const MOST_AT_ONCE = 4;
+const LONGEST_QUERY_MS = 10 * SECOND_MS;
 
 export interface Selection {
   accountId: string;
@@ -84,7 +88,12 @@ export const NO_CURSOR = { at: 'infinity', id: '00000000-0000-0000-0000-00000000
 
 @Injectable()
 export class HistoryStore {
-  constructor(private readonly database: Database) {}
+  // Any customer can ask for years of a busy account. That must not take the connections that payments need.
+  private readonly pool: pg.Pool;
+
+  constructor(database: Database) {
+    this.pool = database.openPool({ max: MOST_AT_ONCE, statement_timeout: LONGEST_QUERY_MS });
+  }
 
   buckets(selection: Selection, { startMs, endMs }: Period, size: BucketSize): Promise<BucketRow[]> {
     return this.read(BUCKETS_SQL, selection, new Date(startMs), new Date(endMs), size);
@@ -104,6 +113,6 @@ export class HistoryStore {
   }
 
   private async read<Row>(sql: string, { accountId, products, meters }: Selection, ...more: unknown[]): Promise<Row[]> {
-    return (await this.database.pool.query(sql, [accountId, products, meters, ...more])).rows as Row[];
+    return (await this.pool.query(sql, [accountId, products, meters, ...more])).rows as Row[];
   }
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type pg from 'pg';
-import { Database } from '../platform/database/database.js';
+import { Database } from './database.js';
 
-const MOST_AT_ONCE = 4;
+const MOST_AT_ONCE = 8;
 const ROWS_AT_ONCE = 1000;
 
 export type Read = <Row>(sql: string, ...values: unknown[]) => Promise<Row[]>;
@@ -25,16 +25,11 @@ export class Snapshots {
     }
   }
 
-  /** Fetches a batch only when the one before has been taken. */
-  async *batches<Row>(sql: string, ...values: unknown[]): AsyncGenerator<Row[]> {
+  /** The snapshot lasts from the first piece until the last is taken, or the reader leaves. */
+  async *stream<Piece>(work: (read: Read) => AsyncIterable<Piece>): AsyncGenerator<Piece> {
     const { read, close } = await this.open();
     try {
-      await read(`DECLARE batches NO SCROLL CURSOR FOR ${sql}`, ...values);
-      for (;;) {
-        const rows = await read<Row>(`FETCH ${ROWS_AT_ONCE} FROM batches`);
-        if (rows.length === 0) return;
-        yield rows;
-      }
+      yield* work(read);
     } finally {
       close();
     }
@@ -53,4 +48,15 @@ export class Snapshots {
       close,
     };
   }
+}
+
+/** Fetches a batch only when the one before has been taken. No batch is empty. */
+export async function* inBatches<Row>(read: Read, sql: string, ...values: unknown[]): AsyncGenerator<Row[]> {
+  await read(`DECLARE batches NO SCROLL CURSOR FOR ${sql}`, ...values);
+  for (;;) {
+    const rows = await read<Row>(`FETCH ${ROWS_AT_ONCE} FROM batches`);
+    if (rows.length > 0) yield rows;
+    if (rows.length < ROWS_AT_ONCE) break;
+  }
+  await read('CLOSE batches');
 }

@@ -4,7 +4,6 @@ import { Catalogs } from '../catalog/catalogs.js';
 import { Outbox } from '../events/outbox.js';
 import type { Checkout } from '../generated/prisma/client.js';
 import { PaymentProvider, type CheckoutState } from '../payments/payment-provider.js';
-import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { CheckoutKinds } from './checkout-kinds.js';
 import { eventDataOf, UNDECIDED } from './checkout-record.js';
@@ -18,7 +17,6 @@ export class CheckoutSync {
     private readonly kinds: CheckoutKinds,
     private readonly catalogs: Catalogs,
     private readonly outbox: Outbox,
-    private readonly clock: Clock,
     sync: CustomerSync,
   ) {
     sync.register(({ accountId }) => this.syncAccount(accountId));
@@ -42,7 +40,7 @@ export class CheckoutSync {
   }
 
   private async match(checkout: Checkout, state: CheckoutState): Promise<void> {
-    const { status, paymentId, paymentMethodId, invoiceId } = state;
+    const { status, paymentId, paymentMethodId } = state;
     if (status === 'completed') await this.kinds.handlerOf(checkout).fulfil(checkout, state);
 
     const { id, accountId, planVersionId } = checkout;
@@ -51,13 +49,7 @@ export class CheckoutSync {
     await this.database.transaction(async (tx) => {
       const { count } = await tx.checkout.updateMany({
         where: { id, status: { in: UNDECIDED } },
-        data: {
-          status,
-          paymentId,
-          paymentMethodId,
-          invoiceId,
-          ...(isDecided && { closedAt: this.clock.now(), dueAt: null }),
-        },
+        data: { status, paymentId, paymentMethodId, ...(isDecided && { dueAt: null }) },
       });
       if (count === 0 || !isDecided) return;
       const data = eventDataOf(checkout, this.catalogs);

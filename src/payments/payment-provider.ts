@@ -61,7 +61,6 @@ export interface CheckoutState {
   status: CheckoutStatus;
   paymentId: string | null;
   paymentMethodId: string | null;
-  invoiceId: string | null;
 }
 
 /** A hint that something changed. Nothing else of an event is trusted, so its order and its version do not matter. */

@@ -55,7 +55,6 @@ export function stateOf(session: Stripe.Checkout.Session): CheckoutState {
     status: statusOf(session),
     paymentId: idOf(session.payment_intent),
     paymentMethodId: idOf(expanded(session.payment_intent)?.payment_method),
-    invoiceId: idOf(session.invoice),
   };
 }
 

@@ -1,4 +1,4 @@
-import { invalid, Refusal, type ErrorCode } from '../platform/errors.js';
+import { invalid, notFound, Refusal, type ErrorCode } from '../platform/errors.js';
 import type { Subject } from '../platform/http/call.js';
 import { fromMicros } from '../platform/money/micros.js';
 import type { Refusing, Report } from './metering/report.js';
@@ -60,6 +60,8 @@ export function refusalOf(
     }
     case 'hold_closed':
       return new Refusal('conflict', `This hold has been ${outcome.status}.`);
+    case 'hold_pruned':
+      return notFound('hold');
     case 'idempotency_conflict':
       return new Refusal('idempotency_conflict', 'This idempotency key or hold was used with another quantity.');
     case 'out_of_window':

@@ -1,4 +1,6 @@
 import { ok } from '../support/api-client.js';
+import { connect } from '../support/database.js';
+import { eventually } from '../support/eventually.js';
 import { times, useHub } from '../support/hub.js';
 import { faultIn, refusal } from '../support/refusals.js';
 
@@ -94,6 +96,24 @@ describe('a hold', () => {
     const held = await hold(user, 8, { product: 'doc', usageType: 'document' });
     expect(await user.tryReport('doc', 'document', 3)).toMatchObject(refusal(402, 'limit_exceeded'));
     expect(await ok(close(held, 'settle', { quantity: 7 }))).toMatchObject({ newUsage: 7, remaining: 3 });
+  });
+
+  // Pruning takes no account's lock, so it can commit between any two reads of a settlement.
+  test.each(['holds', 'usage_receipts'])('is not settled again when %s is pruned meanwhile', async (table) => {
+    const user = await userAtLimit(1);
+    const [held, accountId] = [await hold(user, 5), await user.accountId()];
+    await ok(close(held, 'settle', { quantity: 5 }));
+    const locker = await connect(hub.env.DATABASE_URL);
+    await locker.query('BEGIN');
+    await locker.query('SELECT FROM accounts WHERE id = $1 FOR UPDATE', [accountId]);
+    await locker.query(`DELETE FROM ${table} WHERE account_id = $1`, [accountId]);
+    const repeat = close(held, 'settle', { quantity: 5 });
+    const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    await eventually(async () => expect(await hub.sql(waiting)).not.toEqual([]))
+      .then(() => locker.query('COMMIT'))
+      .finally(() => locker.end());
+    expect(await repeat).toMatchObject(refusal(404, 'not_found'));
+    expect(await user.balance()).toBe(0.8);
   });
 
   test("is not another account's or another product's to close, and lasts a day at most", async () => {

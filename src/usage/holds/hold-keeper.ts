@@ -14,7 +14,7 @@ export class HoldKeeper {
   act(meter: AccountMeter, report: Report, action: HoldAction, receipt: Receipt | undefined): Outcome {
     const hold = this.changed.get(action.id) ?? this.stored.get(action.id);
     if (action.action === 'place') return hold ? this.repeat(meter, report, hold) : this.place(meter, report, action);
-    if (!hold) throw new Error(`The hold ${action.id} does not exist`);
+    if (!hold) return { refused: 'hold_pruned' };
     if (action.action === 'settle') return this.settle(meter, report, hold, receipt);
     if (hold.status === 'settled') return { refused: 'hold_closed', status: hold.status };
     if (hold.status !== 'open') return { receipt: standing(meter, report), isRepeat: true, hold };
@@ -52,6 +52,8 @@ export class HoldKeeper {
   /** The work was done whether or not the hold lasted, so an expired one is settled too. */
   private settle(meter: AccountMeter, report: Report, hold: Hold, receipt: Receipt | undefined): Outcome {
     if (hold.status === 'released') return { refused: 'hold_closed', status: hold.status };
+    // Pruning takes no lock, so it can come between the reading of the hold and that of its receipt.
+    if (!receipt && this.stored.get(hold.id)?.status === 'settled') return { refused: 'hold_pruned' };
     if (hold.status === 'open') this.close(meter, report, hold, 'expired');
     const outcome = meter.record(report, receipt);
     if ('refused' in outcome) return outcome;

@@ -63,7 +63,9 @@ export interface Metered extends Receipt {
 }
 
 export type Refused =
-  | { refused: 'no_plan' | 'meter_not_in_plan' | 'too_large' | 'out_of_window' | 'idempotency_conflict' }
+  | {
+      refused: 'no_plan' | 'meter_not_in_plan' | 'too_large' | 'out_of_window' | 'idempotency_conflict' | 'hold_pruned';
+    }
   | { refused: 'limit_exceeded'; limit: bigint; usage: bigint }
   | { refused: 'insufficient_credits'; requiredMicros: bigint; balanceMicros: bigint }
   | { refused: 'spend_cap_reached'; requiredMicros: bigint; monthMs: number }

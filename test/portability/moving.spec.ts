@@ -158,6 +158,15 @@ describe('an import', () => {
     expect(stdout.match(/^Row \d.*/gm)).toEqual([expect.stringContaining('Row 4: the email was imported for')]);
     expect(await Promise.all([ann, ...moved].map((user) => user.balance()))).toEqual([1, 12, 3, 0]);
     expect(await ann.subscriptions()).toEqual([]);
+
+    // The address was theirs too, so it is in their export, and erasing its later holder does not make them a stranger.
+    const { importedEmails } = await ok(hub.admin.get(`${await pathOf(moved[0])}/export`));
+    await ok(hub.admin.post(`${await pathOf(ann)}/erase`));
+    await importRows(old);
+    expect([await ann.balance(), await moved[0].balance()]).toEqual([0, 12]);
+    expect(importedEmails).toEqual([{ email: ann.email }]);
+    await ok(hub.admin.post(`${await pathOf(moved[1])}/erase`));
+    expect(await tablesWith(bob.email)).toEqual([]);
   });
 });
 

@@ -1634,6 +1634,9 @@ export interface CustomerExport {
     balance: number;
     [k: string]: unknown;
   };
+  importedEmails: {
+    [k: string]: unknown;
+  }[];
   memberships: {
     [k: string]: unknown;
   }[];

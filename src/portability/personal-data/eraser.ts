@@ -62,7 +62,8 @@ export class Eraser {
     const erasure = { id, addresses, externalIds, createdAt: now, dueAt: this.clock.after(TAKE_OVER_AFTER_MS) };
     await tx.erasure.createMany({ data: erasure, skipDuplicates: true });
     await tx.invitation.deleteMany({ where: { email: { in: addresses } } });
-    await tx.importedEmail.deleteMany({ where: { OR: [{ userId: id }, { email: { in: addresses } }] } });
+    // Not by address: one that was imported for someone else keeps that user's opening balance from being entered twice.
+    await tx.importedEmail.deleteMany({ where: { userId: id } });
     await tx.user.updateMany({ where: { clashingEmail: { in: addresses } }, data: { clashingEmail: null } });
     const nobody = { email: null, externalId: null, clashingEmail: null, isAdmin: false, erasedAt };
     await tx.user.update({ where: { id }, data: nobody });

@@ -16,6 +16,7 @@ export const CUSTOMER_SQL = `
   FROM users JOIN accounts USING (id) LEFT JOIN stripe_customers ON account_id = id WHERE id = $1`;
 
 export const SECTIONS = {
+  importedEmails: 'SELECT email FROM imported_emails WHERE user_id = $1 ORDER BY email',
   memberships: `
     SELECT org_id AS "orgId", name, role, ${time('m.created_at', 'createdAt')}
     FROM memberships m JOIN organisations ON id = org_id WHERE user_id = $1 ORDER BY m.position`,

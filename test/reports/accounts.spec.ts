@@ -46,6 +46,12 @@ test('one search finds users and organisations, by a part of a name, a whole id 
   expect((await hub.admin.get('/api/admin/accounts', { cursor: '7' })).status).toBe(400);
 });
 
+test('an organisation is found by its name as it is written', async () => {
+  const name = 'Åcme™ Nº1';
+  await newOrg(hub, { name });
+  expect(await names({ search: name })).toEqual([name]);
+});
+
 test("the link to Stripe leads to the dashboard of the hub's mode", () => {
   expect(['live', 'test', 'sandbox'].map((mode) => dashboardUrl(mode, 'cus_1'))).toEqual([
     'https://dashboard.stripe.com/customers/cus_1',

@@ -12,10 +12,13 @@ import type { AccountQuery, AccountSummary } from './accounts.dto.js';
 const OWNERS = {
   user: {
     select: `SELECT id, 'user' AS kind, coalesce(email, external_id) AS name, erased_at AS closed_at, created_at FROM users`,
+    // Emails are stored in this form, and names as they were written.
+    spelling: (search: string) => search.normalize('NFKC').toLowerCase(),
     matches: (part: string) => `email LIKE ${part}`,
   },
   org: {
     select: `SELECT id, 'org' AS kind, name, deleted_at AS closed_at, created_at FROM organisations`,
+    spelling: (search: string) => search,
     matches: (part: string) => `name ILIKE ${part} OR slug ILIKE ${part}`,
   },
 };
@@ -65,8 +68,8 @@ export class AccountSearch {
         AND plan_version_id = ANY (${bind(versions.map(({ id }) => id))}) AND status <> ALL (${bind(ENDED_STATUSES)}))`);
     }
     const id = search ? bind(await this.idNamedBy(search)) : undefined;
-    const part = search ? bind(`%${literally(search.normalize('NFKC').toLowerCase())}%`) : undefined;
-    const lists = (kind ? [OWNERS[kind]] : Object.values(OWNERS)).map(({ select, matches }) => {
+    const lists = (kind ? [OWNERS[kind]] : Object.values(OWNERS)).map(({ select, spelling, matches }) => {
+      const part = search && bind(`%${literally(spelling(search))}%`);
       const match = part ? `id = ${id} OR ${matches(part)}` : 'true';
       return `(${select} WHERE ${conditions.join(' AND ')} AND (${match}) ORDER BY created_at DESC, id DESC LIMIT ${take})`;
     });

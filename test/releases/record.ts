@@ -6,12 +6,12 @@ import { hubVersion } from '../../src/platform/package-files.js';
 import { ok } from '../support/api-client.js';
 import { connect } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
-import { useHub } from '../support/hub.js';
+import { useHub, YEAR } from '../support/hub.js';
 import { ROOT } from '../support/process.js';
 import { Receiver } from '../support/receiver.js';
 import { tellStory } from './story.js';
 
-const hub = useHub();
+const hub = useHub({ startAt: `${YEAR}-01-01T12:00:00Z`, env: { USAGE_RETENTION_DAYS: '35' } });
 const version = hubVersion();
 const folder = join(ROOT, 'test/releases', version);
 

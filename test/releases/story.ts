@@ -21,6 +21,13 @@ export async function tellStory(hub, receiver) {
     return answer;
   }
 
+  // By the story's end these reports are old enough to be pruned.
+  const early = named('early');
+  writeFileSync(join(hub.folder, 'customers.csv'), `Email,Balance\n${early.email},3\n`);
+  expect(await hub.cli('import', 'customers.csv')).toMatchObject({ status: 0 });
+  for (const quantity of [31, 4]) await early.report('talk', 'voice_minute', quantity);
+  await hub.moveTo(`${YEAR}-01-10T12:00:00Z`);
+
   const endpoint = await ok(hub.admin.post('/api/admin/webhook-endpoints', { url: receiver.url, events: ['org.*'] }));
   const [talk, revoked] = [await hub.issueKey({ products: ['talk'] }), await hub.issueKey({ products: ['talk'] })];
   await ok(hub.admin.delete(`/api/admin/keys/${revoked.id}`));
@@ -61,6 +68,7 @@ export async function tellStory(hub, receiver) {
     [org.owner, 0, 'team'],
     [kim, 34, 'free'],
     [lee, 0, 'free'],
+    [early, 2.8, 'free'],
   ]) {
     expect([await user.balance(), (await user.limits('talk')).plan]).toEqual([balance, plan]);
     for (const route of ['credits', 'credits/transactions', 'subscriptions', 'invoices', 'limits']) {
@@ -71,6 +79,12 @@ export async function tellStory(hub, receiver) {
       reads.push({ path, query, answer: await ok(hub.backend.get(path, query)) });
     }
   }
+  const january = { ...early.subject, from: `${YEAR}-01-01`, to: `${YEAR}-02-01`, groupBy: 'month' };
+  reads.push({
+    path: '/api/billing/usage',
+    query: january,
+    answer: await ok(hub.backend.get('/api/billing/usage', january)),
+  });
 
   const invitation = { userEmail: 'robin@example.com', token };
   const keys = { product: hub.productKey, talk: talk.key, revoked: revoked.key };

@@ -1,10 +1,9 @@
-import { Container, Title } from '@mantine/core';
-import { mount, Theme } from '../shared/root.js';
+import { mount } from '../shared/root.js';
+import { App } from './app.js';
+import './console.css';
 
-mount(
-  <Theme>
-    <Container component="main" py="xl">
-      <Title order={1}>Console</Title>
-    </Container>
-  </Theme>,
-);
+// The icon's address is relative, and the browser would ask for it again under the path of each view.
+const icon = document.querySelector<HTMLLinkElement>('link[rel=icon]');
+icon?.setAttribute('href', icon.href);
+
+mount(<App />);

@@ -9,6 +9,7 @@ export type RouteTable<Table> = { [Name in keyof Table]: { input: object; output
 export type Call<Table extends RouteTable<Table>> = <Name extends keyof Table & string>(
   route: Name,
   input?: Table[Name]['input'],
+  timeoutMs?: number,
 ) => Promise<Table[Name]['output']>;
 
 /** Calls the hub with the given credentials, or with the cookie while `headers` gives none. */

@@ -3,7 +3,7 @@ import type { Organisation, User } from '../generated/prisma/client.js';
 import { Database } from '../platform/database/database.js';
 
 /** Exactly one of the two is there. */
-export interface AccountOwner {
+interface AccountOwner {
   user: User | null;
   org: Organisation | null;
 }

@@ -16,7 +16,7 @@ export interface Candidates {
 
 export type UserChange = Partial<Omit<KnownUser, 'id'>>;
 
-export type IdentityStep =
+type IdentityStep =
   | { action: 'serve'; user: KnownUser }
   | { action: 'update'; user: KnownUser; change: UserChange }
   | { action: 'create' }

@@ -9,7 +9,7 @@ import { Refusal } from '../platform/errors.js';
 const PREFIX = 'bht_';
 const LIFE_SECONDS = 15 * 60;
 
-export interface TokenGrant {
+interface TokenGrant {
   /** The key that minted it. The token has that key's products, and ends with it. */
   keyId: string;
   /** The hub's id of the user. Null on a token that may only read one organisation. */

@@ -6,7 +6,7 @@ import type { CatalogContent } from './catalog-schema.js';
 import { termsOf, type PlanTerms, type StoredVersion } from './plan-terms.js';
 import { metersOf } from './revision.js';
 
-export interface Change {
+interface Change {
   path: string;
   /** Undefined for an entry that is new. */
   from: unknown;

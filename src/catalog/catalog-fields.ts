@@ -7,7 +7,7 @@ import { quoted } from '../platform/text.js';
 /** A number as its shortest digits, which JSON stores exactly. */
 export type Decimal = string;
 
-export interface DecimalRange {
+interface DecimalRange {
   decimals: number;
   most: number;
   /** Whether zero is refused too. A negative number always is. */

@@ -60,7 +60,7 @@ export interface PlanVersion {
 }
 
 /** How a pricing page shows a plan. Changing it makes no new version. */
-export interface Listing {
+interface Listing {
   description: string | null;
   highlights: readonly string[];
   featured: boolean;

@@ -11,7 +11,7 @@ const PRICE_UNITS_PER_MICRO = 10n ** BigInt(PRICE_SCALE - MICROS_SCALE);
 const UNIT_PRICE_SCALE = 48;
 export const LARGEST_LIMIT = 1_000_000_000_000;
 
-export interface Tier {
+interface Tier {
   /** The last unit above the limit that the tier includes. Null on the last tier. */
   upToMicros: bigint | null;
   /** The price of `per` units, times ten to the power of 18. */

@@ -3,7 +3,7 @@ import type { Checkout } from '../generated/prisma/client.js';
 import type { CheckoutState } from '../payments/payment-provider.js';
 
 /** What one kind of checkout gives for its money. */
-export interface CheckoutHandler {
+interface CheckoutHandler {
   kind: string;
   /**
    * Runs once the money has arrived, and before the checkout is marked completed. A crash between the two runs it

@@ -20,7 +20,7 @@ import { Addresses } from '../platform/http/addresses.js';
 import type { Subject } from '../platform/http/call.js';
 import { eventDataOf, nextRecheckAt } from './checkout-record.js';
 
-export interface CheckoutOrder {
+interface CheckoutOrder {
   /** One that `CheckoutKinds` has a handler for. */
   kind: string;
   subject: Subject;
@@ -33,7 +33,7 @@ export interface CheckoutOrder {
   mayStartTrial?(tx: Transaction): Promise<boolean>;
 }
 
-export interface OpenCheckout {
+interface OpenCheckout {
   /** The payment page. */
   url: string;
   trialDays: number;

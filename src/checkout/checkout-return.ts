@@ -14,7 +14,7 @@ const LONGEST_WAIT_MS = 5000;
 const SYNCS_A_MINUTE = 10;
 
 /** Which of its two addresses the provider sent the customer to. Anyone with the link can claim either. */
-export type Exit = 'return' | 'cancel';
+type Exit = 'return' | 'cancel';
 type Outcome = 'success' | 'pending' | 'canceled';
 
 @Injectable()

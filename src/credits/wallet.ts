@@ -24,7 +24,7 @@ export const LEDGER_KINDS = [
 ] as const;
 export type LedgerKind = (typeof LEDGER_KINDS)[number];
 
-export interface Movement {
+interface Movement {
   kind: LedgerKind;
   /** Above zero. */
   amountMicros: bigint;
@@ -36,7 +36,7 @@ export interface Movement {
   onceKey?: string;
 }
 
-export interface Addition extends Movement {
+interface Addition extends Movement {
   priority?: number;
   expiresAt?: Date;
 }

@@ -17,7 +17,7 @@ export const parties = z.object({
     .describe('The owner of a personal account.'),
   org: z.object({ id: z.uuid(), name: z.string(), slug: z.string() }).nullable(),
 });
-export type Parties = z.output<typeof parties>;
+type Parties = z.output<typeof parties>;
 
 const header = {
   id: z.uuid().describe('The same on every delivery of the event.'),

@@ -5,7 +5,7 @@ import { quoted, suggestion } from '../platform/text.js';
 import { EVENT_TYPES, type EventType } from './event-types.js';
 
 /** An empty list lets everything through. An event that concerns the whole account passes any list of products. */
-export interface EventFilter {
+interface EventFilter {
   events: readonly string[];
   products: readonly string[];
 }

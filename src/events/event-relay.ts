@@ -10,7 +10,7 @@ const EVENTS_AT_ONCE = 200;
  * Stores what must follow from events, in the transaction that marks them relayed, so it happens once. It must call
  * nothing outside the database. If it throws, all events wait, so it deals with a single bad one itself.
  */
-export type Subscriber = (tx: Transaction, events: Event[]) => Promise<void>;
+type Subscriber = (tx: Transaction, events: Event[]) => Promise<void>;
 
 /** Takes committed events out of the outbox, and hands them to webhooks and mail. */
 @Injectable()

@@ -5,7 +5,7 @@ import type { SubscriptionState } from './subscription-provider.js';
 export const BULK_REQUESTS_PER_SECOND = 8;
 
 /** A subscription comes without its schedule, invoice and card. `cursor` resumes after the entry. */
-export type FeedEntry = { cursor: string; customerId: string | null } & (
+type FeedEntry = { cursor: string; customerId: string | null } & (
   { subscription: SubscriptionState; event?: undefined } | { event: ProviderEvent; subscription?: undefined }
 );
 

@@ -16,7 +16,7 @@ export interface Ticket<Input, Output> {
   reject(error: unknown): void;
 }
 
-export interface BatcherOptions<Input, Output> {
+interface BatcherOptions<Input, Output> {
   /** The `line` of its metrics. */
   name: string;
   /** Answers each ticket, or hands it to a batcher's `join`. If it throws, the unanswered ones get the error. */

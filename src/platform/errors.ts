@@ -19,7 +19,7 @@ export const ERROR_STATUS = {
 
 export type ErrorCode = keyof typeof ERROR_STATUS;
 
-export interface ErrorBody {
+interface ErrorBody {
   error: ErrorCode;
   message: string;
   [field: string]: unknown;

@@ -2,7 +2,7 @@ import { destination, pino, stdTimeFunctions, type Logger as PinoLogger } from '
 import { messageOf } from './errors.js';
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
-export type LogLevel = (typeof LOG_LEVELS)[number];
+type LogLevel = (typeof LOG_LEVELS)[number];
 
 type Fields = Record<string, unknown>;
 

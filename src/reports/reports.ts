@@ -17,7 +17,7 @@ import {
   subscriptionRows,
 } from './subscriptions-report.js';
 
-export interface ReportFile {
+interface ReportFile {
   name: string;
   /** Read it to its end or destroy it, because it may hold a connection. */
   content: Readable;

@@ -1,6 +1,6 @@
 import type { Decline } from './test-cards.js';
 
-export interface StripeErrorDetail {
+interface StripeErrorDetail {
   type: 'api_error' | 'card_error' | 'idempotency_error' | 'invalid_request_error';
   message: string;
   code?: string;

@@ -5,7 +5,7 @@ import { isoTimeOrNull } from '../platform/clock.js';
 import { planInForce, type PlanInForce } from './in-force/plan-in-force.js';
 import { holderOf } from './in-force/stored-spans.js';
 
-export interface SpansAt {
+interface SpansAt {
   /** All of the account's. */
   spans: PlanSpan[];
   atMs: number;

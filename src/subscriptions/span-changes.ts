@@ -5,10 +5,10 @@ import { periodOf } from './in-force/plan-in-force.js';
 import { periodsOf } from './in-force/stored-spans.js';
 import { earliest, hasPlanAt, isSameTime, lapsesAt, type Subscription } from './subscription.js';
 
-export type SpanTerms = Omit<PlanSpan, 'accountId' | 'id' | 'subscriptionId'>;
+type SpanTerms = Omit<PlanSpan, 'accountId' | 'id' | 'subscriptionId'>;
 type FirstPeriod = Pick<SpanTerms, 'firstPeriodStart' | 'firstPeriodEnd'>;
 
-export interface SpanChanges {
+interface SpanChanges {
   /** The new end of the last span. */
   endsAt?: Date | null;
   opened?: SpanTerms;

@@ -28,7 +28,7 @@ const DUE_AT_ONCE = 100;
 const SPAN_ORDER: Prisma.PlanSpanOrderByWithRelationInput[] = [{ startsAt: 'asc' }, { endsAt: 'asc' }];
 
 /** Runs in the transaction that changes a subscription, under its account's lock. */
-export type SubscriptionListener = (tx: Transaction, after: Subscription, before: Subscription | null) => Promise<void>;
+type SubscriptionListener = (tx: Transaction, after: Subscription, before: Subscription | null) => Promise<void>;
 
 /** The one writer of subscriptions. It keeps their spans and their events in step with them. */
 @Injectable()

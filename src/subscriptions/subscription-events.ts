@@ -5,7 +5,7 @@ import { isoTime, isoTimeOrNull } from '../platform/clock.js';
 import { fromMicros } from '../platform/money/micros.js';
 import { isLive, isSameTime, statusOf, type Interval, type Subscription } from './subscription.js';
 
-export interface EventContext {
+interface EventContext {
   catalog: Catalog;
   versionOf(id: number): PlanVersion;
   accessUntil: Date | null;
@@ -13,7 +13,7 @@ export interface EventContext {
   renewalMicros?: bigint;
 }
 
-export type ScheduledChange = EventData<'subscription.change_scheduled'>['scheduledChange'];
+type ScheduledChange = EventData<'subscription.change_scheduled'>['scheduledChange'];
 
 export function scheduledChangeOf(
   subscription: Subscription,

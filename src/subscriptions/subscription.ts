@@ -61,7 +61,7 @@ export function hasPlanAt(subscription: Subscription, now: Date, graceDays: numb
   return !subscription.isSurplus && STATUSES_WITH_PLAN.includes(subscription.status) && (!lapse || now < lapse);
 }
 
-export interface Reminder {
+interface Reminder {
   /** The end of the trial or of the year. */
   of: Date;
   at: Date;

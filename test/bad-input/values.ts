@@ -18,7 +18,7 @@ export function toJson(value) {
 const oneOf = (...values) => fc.constantFrom(...values);
 const bytes = (content) => Buffer.from(content);
 
-export const prototypeKey = oneOf('__proto__', 'constructor', 'prototype', 'toString', 'valueOf', 'hasOwnProperty');
+const prototypeKey = oneOf('__proto__', 'constructor', 'prototype', 'toString', 'valueOf', 'hasOwnProperty');
 
 const unstorable = oneOf('\0', 'a\0b', '\ud800', 'a\udc00', '\udc00\ud800');
 

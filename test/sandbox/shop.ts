@@ -3,9 +3,9 @@ import { ok } from '../support/api-client.js';
 import { Finance } from '../support/stripe.js';
 
 export const DAY = 86_400;
-export const WITH_INVOICE = { expand: ['latest_invoice'] };
+const WITH_INVOICE = { expand: ['latest_invoice'] };
 
-export class Shop extends Finance {
+class Shop extends Finance {
   customers = [];
 
   constructor(readonly hub) {

@@ -12,7 +12,7 @@ const paths = Object.keys(openApi.paths)
   .map((path) => ({ path, pattern: new RegExp(`^${path.replace(/\{\w+\}/g, '[^/]+')}$`) }));
 
 /** Gives what is wrong with a value under the schema at a place in the file, or null. */
-export function schemaFaults(place, value) {
+function schemaFaults(place, value) {
   const pointer = place.map((step) => encodeURIComponent(String(step).replaceAll('/', '~1'))).join('/');
   const validate = ajv.getSchema(`api#/${pointer}`);
   return validate(value) ? null : ajv.errorsText(validate.errors);

@@ -5,7 +5,7 @@ import { sealData } from 'iron-session';
 import { SignJWT } from 'jose';
 
 export const ISSUER = 'https://issuer.example.com';
-export const COOKIE_PASSWORD = 'a password of at least 32 characters';
+const COOKIE_PASSWORD = 'a password of at least 32 characters';
 
 export function newSigningKey() {
   return { kid: randomUUID(), ...generateKeyPairSync('rsa', { modulusLength: 2048 }) };

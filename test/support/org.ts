@@ -33,7 +33,7 @@ export class Member extends Customer {
   }
 }
 
-export class TestOrg {
+class TestOrg {
   owner;
   /** Those that `newOrg` was asked for, in order. */
   members = [];

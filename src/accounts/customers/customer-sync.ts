@@ -16,7 +16,7 @@ export interface SyncedCustomer {
  * Refetches one kind of object and makes local state match. It must be safe to run again after dying at any line.
  * It runs under a `Mutex`, so it must take no other.
  */
-export type SyncStep = (customer: SyncedCustomer) => Promise<void>;
+type SyncStep = (customer: SyncedCustomer) => Promise<void>;
 
 /** The one way in which the provider's state reaches the hub. Webhooks, returns and re-checks all call `run`. */
 @Injectable()

@@ -6,7 +6,7 @@ import { isWebUrl } from '../../platform/origins.js';
 import { invalidToken, TokenVerifier } from './token-verifier.js';
 import { isSealed, unsealSession } from './workos-cookie.js';
 
-export interface SignedInUser {
+interface SignedInUser {
   externalId: string;
   /** Only if the provider has verified it, since an email leads to the account that has it. */
   email?: string;

@@ -8,7 +8,7 @@ import { KeySet } from './key-set.js';
 const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'ES256', 'ES384'] as const;
 const CLOCK_TOLERANCE_SECONDS = 5;
 
-export interface Provider {
+interface Provider {
   jwksUrl: string;
   issuers: string[];
   /** If empty, any. */

@@ -12,7 +12,7 @@ export interface InvitationNotice {
 }
 
 /** Runs in the transaction that stores the invitation. */
-export type NoticeSender = (tx: Transaction, notice: InvitationNotice) => Promise<void>;
+type NoticeSender = (tx: Transaction, notice: InvitationNotice) => Promise<void>;
 
 /** How an invitation reaches its address. An event cannot carry it, because webhooks would then learn the token. */
 @Injectable()

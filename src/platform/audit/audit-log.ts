@@ -5,7 +5,7 @@ import { Database } from '../database/database.js';
 import { asRefusal } from '../http/error.filter.js';
 import { Logger, withoutSecrets } from '../logger.js';
 
-export interface Operation {
+interface Operation {
   actor: { kind: 'key' | 'user' | 'cli'; id: string | null; name: string };
   action: string;
   targetId?: string;

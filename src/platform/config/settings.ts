@@ -7,7 +7,7 @@ import { quoted, suggestion } from '../text.js';
 
 const DEFAULT_RATE_LIMITS = { entitlement: 100, usage: 1000, credits: 10, other: 300 };
 export type RateLimitName = keyof typeof DEFAULT_RATE_LIMITS;
-export type RateLimitSettings = Record<RateLimitName, number>;
+type RateLimitSettings = Record<RateLimitName, number>;
 
 const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
 

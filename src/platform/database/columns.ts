@@ -3,7 +3,7 @@ type Value = string | number | bigint | boolean | null | undefined;
 /** A time is given in milliseconds since 1970. */
 type SqlType = 'uuid' | 'text' | 'bigint' | 'integer' | 'boolean' | 'timestamptz';
 
-export type Column<Row> = readonly [type: SqlType, read: (row: Row) => Value];
+type Column<Row> = readonly [type: SqlType, read: (row: Row) => Value];
 
 /** Sends many rows to one prepared statement, as one array parameter for each column. */
 export class Columns<Row> {

@@ -9,7 +9,7 @@ import { Logger } from '../logger.js';
 import { workErrors } from '../metrics.js';
 
 /** Work that is found by comparing stored rows with the billing clock, so that no lost queue or timer can lose it. */
-export interface DueTask {
+interface DueTask {
   name: string;
   /** A query for when the earliest unfinished piece falls due. A piece that is being worked on still counts. */
   dueAtSql: string;

@@ -14,7 +14,7 @@ import { DueWork } from './due-work.js';
  * `leased_until` (wall clock). The row is the truth and BullMQ only carries its id, so a lost queue loses nothing:
  * the lease runs out and the row is queued again.
  */
-export interface RowQueue {
+interface RowQueue {
   table: string;
   /** How many of its rows are handled at a time, over all workers. */
   concurrency: number;

@@ -1,7 +1,7 @@
 const DECIMAL = /^([+-])?(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 const LONGEST_DECIMAL = 64;
 
-export interface Scaled {
+interface Scaled {
   /** The number times ten to the power of the scale, rounded half away from zero. */
   value: bigint;
   /** False when the rounding dropped digits. */

@@ -7,7 +7,7 @@ import { FIELDS, type Field, type HeaderRules } from './headers.js';
 import { openRecords, type FileRecord, type RecordSource } from './records.js';
 import { TextFile } from './text-file.js';
 
-export interface ReadingOptions extends HeaderRules {
+interface ReadingOptions extends HeaderRules {
   encoding?: string;
   decimal?: DecimalMark;
 }

@@ -8,7 +8,7 @@ interface Effect {
   balanceMicros: bigint;
 }
 
-export interface Totals {
+interface Totals {
   newUsers: number;
   updatedUsers: number;
   links: number;

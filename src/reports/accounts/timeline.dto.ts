@@ -7,7 +7,7 @@ import { pageFields, parseTimeCursor, timeCursorOf, type TimeCursor } from '../.
 import { usageEventAnswer } from '../../usage/history/history.dto.js';
 import { exampleOf } from './accounts.dto.js';
 
-export const TOPICS = ['usage', 'credits', 'plans', 'payments'] as const;
+const TOPICS = ['usage', 'credits', 'plans', 'payments'] as const;
 export type Topic = (typeof TOPICS)[number];
 
 /** The last row that has been shown of each table. */

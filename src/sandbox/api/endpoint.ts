@@ -41,7 +41,7 @@ const pageShape = {
 };
 
 /** A list's parameter, and the values that it lets through in `field`, which may be a path with dots. */
-export interface Filter {
+interface Filter {
   param: string;
   field: string;
   wanted: z.ZodType<Wanted>;

@@ -15,7 +15,7 @@ import { expand } from './expand.js';
 import { replyOnce, type Reply } from './idempotency.js';
 import { decodeForm, list, readParams, text } from './params.js';
 
-export interface ApiRequest {
+interface ApiRequest {
   method: string;
   path: string;
   /** The query and the body together. */

@@ -1,7 +1,7 @@
 // Shares of amounts, in minor units. Products are taken as bigints, because cents times seconds can pass 2^53.
 import type { Period } from './periods.js';
 
-export interface Reduction {
+interface Reduction {
   percent_off: number | null;
   amount_off: number | null;
 }

@@ -119,7 +119,7 @@ export function noMethodOnFile(): StripeError {
   );
 }
 
-export interface Attempt {
+interface Attempt {
   /** By default, the one on file. */
   method?: PaymentMethod;
   /** The customer is there, and has passed the bank's check. */

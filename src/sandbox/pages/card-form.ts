@@ -18,7 +18,7 @@ export const testCard = z.union([z.string(), z.number()], mustBe('a test card'))
 
 export const authentication = optional(z.enum(['pass', 'fail'], 'must be pass or fail'));
 
-export interface Submission {
+interface Submission {
   /** Gives the answer for a program. */
   json(body: unknown): Promise<object>;
   form(fields: Record<string, string>): Promise<void>;

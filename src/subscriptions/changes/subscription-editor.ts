@@ -19,7 +19,7 @@ export interface Fresh extends TracedState {
   subscription: Subscription;
 }
 
-export interface Once {
+interface Once {
   idempotencyKey: string | undefined;
   /** What a repeat must also ask. */
   request: unknown;

@@ -8,7 +8,7 @@ export type PublishingStep = { plan: PlanVersion } & (
   | { action: 'price'; term: Term; lookupKey: string }
 );
 
-export interface PlanStanding {
+interface PlanStanding {
   /** Its newest version. */
   plan: PlanVersion;
   isOffered: boolean;

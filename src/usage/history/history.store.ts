@@ -31,7 +31,7 @@ export interface SumRow extends OfMeter {
 }
 export type BucketRow = SumRow & { start: Date };
 export type MemberRow = SumRow & { member: Member };
-export type LevelRow = OfMeter & { level: string };
+type LevelRow = OfMeter & { level: string };
 
 export interface EventRow extends Pick<UsageEventAnswer, 'id' | 'kind' | 'member' | 'idempotencyKey'>, OfMeter {
   quantity: string;

@@ -5,7 +5,7 @@ import { fromMicros, larger } from '../../platform/money/micros.js';
 import type { MeterHistory } from './history.dto.js';
 import type { BucketRow, MemberRow, SumRow } from './history.store.js';
 
-export interface MeterSums {
+interface MeterSums {
   buckets: BucketRow[];
   members: MemberRow[] | undefined;
   /** A gauge's level at the start of the range. */

@@ -1,6 +1,6 @@
 import type { WebhookEndpoint } from '../../generated/prisma/client.js';
 
-export type OldSecret = { secret: string; untilMs: number };
+type OldSecret = { secret: string; untilMs: number };
 
 function oldSecretsOf(endpoint: WebhookEndpoint, nowMs: number): OldSecret[] {
   return (endpoint.oldSecrets as OldSecret[]).filter(({ untilMs }) => untilMs > nowMs);

@@ -13,7 +13,7 @@ import { connectionFault, urlFault, type AddressPolicy } from './address-guard.j
 const TIMEOUT_MS = 10 * SECOND_MS;
 const KEPT_REPLY_BYTES = 1024;
 
-export interface Message {
+interface Message {
   id: string;
   body: string;
   /** Each gives a signature. */

@@ -8,7 +8,7 @@ import { MODE_NAMES } from '../stored-values.js';
 import { formatStatement, relationsOf, SESSION_SQL, type BackupHeader } from './backup-format.js';
 import { BackupReader } from './backup-reader.js';
 
-export interface Restored extends BackupHeader {
+interface Restored extends BackupHeader {
   rows: number;
   /** Tables that someone had added beside the hub's own. */
   skipped: string[];

@@ -64,9 +64,11 @@ export class OperatorSubscriptionsController {
   })
   async cancel(
     @Param('id', idOf('subscription')) id: string,
-    @Call() { input }: RouteCall<{ immediately?: boolean }>,
+    @Call() call: RouteCall<{ immediately?: boolean }>,
   ): Promise<dto.SubscriptionAnswer> {
-    return this.views.present(await this.lifecycle.cancel(await this.views.find(id), input.immediately));
+    const found = await this.views.find(id);
+    call.affectedAccountId = found.accountId;
+    return this.views.present(await this.lifecycle.cancel(found, call.input.immediately));
   }
 
   @Delete(':id')
@@ -76,8 +78,9 @@ export class OperatorSubscriptionsController {
     answer: dto.subscriptionAnswer,
     errors: ['conflict'],
   })
-  async end(@Param('id', idOf('subscription')) id: string): Promise<dto.SubscriptionAnswer> {
+  async end(@Param('id', idOf('subscription')) id: string, @Call() call: RouteCall): Promise<dto.SubscriptionAnswer> {
     const found = await this.views.find(id);
+    call.affectedAccountId = found.accountId;
     if (found.source === 'stripe') throw new Refusal('conflict', 'Stripe bills this subscription. Cancel it instead.');
     return this.views.present(await this.lifecycle.endLocally(found, true));
   }

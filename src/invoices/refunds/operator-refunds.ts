@@ -33,9 +33,8 @@ export class OperatorRefunds {
     private readonly sync: CustomerSync,
   ) {}
 
-  async refund(request: RefundRequest): Promise<{ refund: RefundState; isRepeat: boolean }> {
-    const { transactionId, amount, idempotencyKey: requestKey = randomUUID() } = request;
-    const credited = await this.creditedBy(transactionId);
+  async refund(credited: Credited, request: RefundRequest): Promise<{ refund: RefundState; isRepeat: boolean }> {
+    const { amount, idempotencyKey: requestKey = randomUUID() } = request;
     const { accountId, paymentId } = credited;
     const asked = amount === undefined ? 'rest' : String(fromMicros(amount));
     return this.sync.exclusively(accountId, async (_, sync) => {
@@ -77,7 +76,7 @@ export class OperatorRefunds {
   }
 
   /** A grant has its entry's id, and there are far fewer grants than entries to search. */
-  private async creditedBy(transactionId: string): Promise<Credited> {
+  async creditedBy(transactionId: string): Promise<Credited> {
     const [found] = await this.database.prisma.$queryRaw<Credited[]>`
       SELECT g.account_id AS "accountId", g.amount_micros AS "creditedMicros", payment_id AS "paymentId"
       FROM credit_grants g JOIN ledger_entries USING (account_id, sequence)

@@ -40,8 +40,10 @@ export class RefundsController {
     status: 201,
     errors: ['not_found', 'conflict', 'idempotency_conflict'],
   })
-  async refund(@Call() { input }: RouteCall<RefundRequest>): Promise<z.output<typeof refundAnswer>> {
-    const { refund, isRepeat } = await this.refunds.refund(input);
+  async refund(@Call() call: RouteCall<RefundRequest>): Promise<z.output<typeof refundAnswer>> {
+    const credited = await this.refunds.creditedBy(call.input.transactionId);
+    call.affectedAccountId = credited.accountId;
+    const { refund, isRepeat } = await this.refunds.refund(credited, call.input);
     const { id, status, amountMicros, currency } = refund;
     return { id, status, amount: fromMicros(amountMicros), currency, duplicate: isRepeat };
   }

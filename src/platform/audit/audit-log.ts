@@ -10,6 +10,8 @@ interface Operation {
   action: string;
   targetId?: string;
   accountId?: string;
+  /** Asked when the work is over, for an account that only the work could find. */
+  foundAccountId?: () => string | undefined;
   input?: unknown;
 }
 
@@ -24,7 +26,7 @@ export class AuditLog {
 
   /** The entry is stored before the work begins, so that no crash can leave a change without one. */
   async record<Result>(operation: Operation, work: () => Promise<Result>, successStatus = 200): Promise<Result> {
-    const { actor, action, targetId, accountId, input } = operation;
+    const { actor, action, targetId, accountId, foundAccountId, input } = operation;
     const id = randomUUID();
     await this.database.prisma.auditEntry.createMany({
       data: {
@@ -43,17 +45,22 @@ export class AuditLog {
     try {
       const result = await work();
       const createdId = (result as { id?: unknown } | undefined)?.id;
-      await this.conclude(id, successStatus, targetId ?? (typeof createdId === 'string' ? createdId : undefined));
+      await this.conclude(
+        id,
+        successStatus,
+        foundAccountId?.(),
+        targetId ?? (typeof createdId === 'string' ? createdId : undefined),
+      );
       return result;
     } catch (error) {
-      await this.conclude(id, asRefusal(error).status);
+      await this.conclude(id, asRefusal(error).status, foundAccountId?.());
       throw error;
     }
   }
 
-  private async conclude(id: string, status: number, targetId?: string): Promise<void> {
+  private async conclude(id: string, status: number, accountId?: string, targetId?: string): Promise<void> {
     await this.database.prisma.auditEntry
-      .updateMany({ where: { id }, data: { status, targetId } })
+      .updateMany({ where: { id }, data: { status, accountId, targetId } })
       .catch((err: unknown) => this.logger.warn('Cannot add the outcome to an audit entry', { id, err }));
   }
 }

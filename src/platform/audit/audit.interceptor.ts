@@ -21,6 +21,7 @@ export class AuditInterceptor implements NestInterceptor {
       action: `${method} ${url.split('?')[0]}`,
       targetId,
       accountId: call.subject?.accountId ?? (isAccount ? targetId : undefined),
+      foundAccountId: () => call.affectedAccountId,
       input: body,
     };
     const status = Reflect.getMetadata('__httpCode__', context.getHandler()) as number;

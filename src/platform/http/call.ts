@@ -58,6 +58,8 @@ export interface RouteCall<Input = unknown> {
   caller: Caller;
   /** The parsed body, or the parsed query of a route without a body. */
   input: Input;
+  /** For the audit log. An operators' route sets it when it finds the account through a row that the request names. */
+  affectedAccountId?: string;
   subjectName: SubjectName;
   subject: Subject;
   /** When the caller must have an answer or a 503, on the `performance.now()` scale. */

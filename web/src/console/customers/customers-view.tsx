@@ -6,6 +6,7 @@ import { Empty } from '../../shared/states.js';
 import { PAGE_SIZE, usePages } from '../api.js';
 import { PagedTable } from '../parts/data-table.js';
 import { Choice, SearchField } from '../parts/fields.js';
+import { useTotals } from '../parts/figures.js';
 import { useFilters } from '../parts/filters.js';
 import { Page, Sheet } from '../parts/page.js';
 import { Note, Status, To } from '../parts/text.js';
@@ -13,7 +14,8 @@ import { useScope } from '../scope.js';
 import { nameOf } from './name.js';
 
 export function CustomersView(): ReactNode {
-  const { catalog, money } = useScope();
+  const { catalog } = useScope();
+  const { total } = useTotals();
   const [{ search = '', kind, plan, version }, filter] = useFilters();
   const accounts = usePages('GET /api/admin/accounts', {
     search: search.trim() || undefined,
@@ -74,7 +76,7 @@ export function CustomersView(): ReactNode {
           columns={[
             { title: 'Customer', cell: (account) => <Name account={account} /> },
             { title: 'Plan', cell: ({ plans }) => <Plans plans={plans} /> },
-            { title: 'Credits', kind: 'figure', cell: ({ balance }) => money(balance) },
+            { title: 'Credits', kind: 'figure', cell: ({ balance }) => total(balance) },
             { title: 'Since', kind: 'figure', cell: ({ createdAt }) => formatDate(createdAt) },
           ]}
         />

@@ -6,7 +6,7 @@ import { useAnswer } from '../api.js';
 import { DataTable } from '../parts/data-table.js';
 import { Facts, To } from '../parts/text.js';
 import { useScope } from '../scope.js';
-import { formatRate, useTotals } from './figures.js';
+import { formatRate, useTotals } from '../parts/figures.js';
 
 export function MovementsPanel(): ReactNode {
   const { total, change } = useTotals();

@@ -7,7 +7,7 @@ import { Empty, Loaded } from '../../shared/states.js';
 import { useAnswer } from '../api.js';
 import { Choice } from '../parts/fields.js';
 import { useScope } from '../scope.js';
-import { formatMonth, useTotals } from './figures.js';
+import { formatMonth, useTotals } from '../parts/figures.js';
 
 const DAYS = 30;
 const DAY_MS = 24 * 60 * 60 * 1000;

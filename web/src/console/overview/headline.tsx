@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { counted, formatNumber, sumExactly } from '../../shared/format.js';
 import { useAnswer } from '../api.js';
 import { Note } from '../parts/text.js';
-import { formatRate, useTotals } from './figures.js';
+import { formatRate, useTotals } from '../parts/figures.js';
 
 export function Headline(): ReactNode {
   const { total, change } = useTotals();

@@ -7,7 +7,7 @@ import { To } from '../parts/text.js';
 import { useScope } from '../scope.js';
 import { CreditsPanel, MovementsPanel, PlansPanel } from './breakdowns.js';
 import { MrrChart, UsageChart } from './charts.js';
-import { formatMonth } from './figures.js';
+import { formatMonth } from '../parts/figures.js';
 import { Headline } from './headline.js';
 
 // The hub adds these up on each call, so coming back to the tab does not ask for them again at once.

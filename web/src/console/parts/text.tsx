@@ -5,8 +5,8 @@ import { Link } from 'wouter';
 import { labelOf } from '../../shared/format.js';
 
 const STATUSES_BY_COLOR = {
-  green: ['active', 'purchased', 'paid', 'succeeded', 'synced', 'enabled', 'sent', 'done'],
-  blue: ['trialing', 'open', 'pending', 'newest', 'admin'],
+  green: ['active', 'purchased', 'paid', 'succeeded', 'synced', 'enabled', 'sent', 'done', 'current'],
+  blue: ['trialing', 'open', 'pending', 'admin'],
   yellow: ['past_due', 'paused', 'incomplete', 'expiring', 'failing', 'retrying', 'refused', 'unfinished'],
   red: ['unpaid', 'failed', 'uncollectible'],
 };

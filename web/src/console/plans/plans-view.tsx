@@ -1,20 +1,19 @@
 import { Alert, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { counted, formatNumber, formatTime } from '../../shared/format.js';
-import { Panel } from '../../shared/panel.js';
 import { Explanation } from '../../shared/states.js';
 import { call, PATIENCE_MS } from '../api.js';
 import { DataTable } from '../parts/data-table.js';
-import { Page } from '../parts/page.js';
+import { Page, Sheet } from '../parts/page.js';
 import { describePrice, type CatalogPlan } from '../parts/terms.js';
-import { dotted, Facts, Note, Status, To } from '../parts/text.js';
+import { dotted, Facts, Id, Note, Status, To } from '../parts/text.js';
 import { useScope } from '../scope.js';
 import { ActionDialog, Opens } from '../shell/overlays.js';
 
 type Version = CatalogPlan['versions'][number];
 
 export function PlansView(): ReactNode {
-  const { revision, appliedAt, isInStripe, plans } = useScope().catalog;
+  const { revision, appliedAt, isInStripe, plans, currency } = useScope().catalog;
   return (
     <Page
       title="Plans"
@@ -25,42 +24,40 @@ export function PlansView(): ReactNode {
           Some products or prices have yet to reach Stripe.
         </Alert>
       )}
-      {plans.map((plan) => (
-        <Versions key={plan.key} plan={plan} />
-      ))}
-    </Page>
-  );
-}
-
-function Versions({ plan }: { plan: CatalogPlan }): ReactNode {
-  const { currency } = useScope().catalog;
-  const versions = plan.versions.toSorted((a, b) => b.version - a.version);
-  const newest = plan.retired ? undefined : versions[0];
-  return (
-    <Panel
-      title={plan.name}
-      description={dotted(plan.key, plan.perSeat && 'Priced by the seat')}
-      actions={plan.retired && <Status of="retired" />}
-    >
-      <div className="versions">
+      <Sheet>
         <DataTable
-          label={`Versions of ${plan.name}`}
-          rows={versions}
+          label="Plan versions"
+          rows={plans.flatMap(rowsOf)}
           columns={[
             {
+              title: 'Plan',
+              cell: ({ plan, held }) => (
+                <>
+                  {held.name}
+                  <Note>
+                    <Id>{plan.key}</Id>
+                  </Note>
+                </>
+              ),
+            },
+            {
               title: 'Version',
-              cell: (one) => (
+              cell: ({ plan, held, newer }) => (
                 <Group gap={8}>
-                  Version {one.version}
-                  {one === newest && versions.length > 1 && <Status of="newest" />}
+                  {held.version}
+                  <Status of={plan.retired ? 'retired' : newer ? 'superseded' : 'current'} />
                 </Group>
               ),
             },
-            { title: 'Price', cell: ({ price }) => describePrice(price, currency) },
+            {
+              title: 'Price',
+              cell: ({ plan, held, newer }) =>
+                dotted(describePrice(held.price, currency), plan.perSeat && !newer && 'By the seat'),
+            },
             {
               title: 'Subscribers',
               kind: 'figure',
-              cell: ({ version, subscribers }) =>
+              cell: ({ plan, held: { version, subscribers } }) =>
                 subscribers === 0 ? (
                   '0'
                 ) : (
@@ -70,20 +67,26 @@ function Versions({ plan }: { plan: CatalogPlan }): ReactNode {
             {
               title: 'Actions',
               kind: 'actions',
-              cell: (one) =>
-                newest &&
-                one !== newest &&
-                one.subscribers > 0 && (
-                  <Opens size="xs" dialog={<MoveDialog plan={plan} from={one} to={newest} />}>
-                    Move to version {newest.version}
+              cell: ({ plan, held, newer }) =>
+                newer &&
+                !plan.retired &&
+                held.subscribers > 0 && (
+                  <Opens size="xs" dialog={<MoveDialog plan={plan} from={held} to={newer} />}>
+                    Move to version {newer.version}
                   </Opens>
                 ),
             },
           ]}
         />
-      </div>
-    </Panel>
+        <Note>Accounts that only have a product’s default plan are not counted.</Note>
+      </Sheet>
+    </Page>
   );
+}
+
+function rowsOf(plan: CatalogPlan): { plan: CatalogPlan; held: Version; newer?: Version }[] {
+  const versions = plan.versions.toSorted((a, b) => b.version - a.version);
+  return versions.map((held, index) => ({ plan, held, newer: index > 0 ? versions[0] : undefined }));
 }
 
 function MoveDialog({ plan, from, to }: { plan: CatalogPlan; from: Version; to: Version }): ReactNode {

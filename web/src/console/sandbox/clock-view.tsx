@@ -8,7 +8,7 @@ import { Note } from '../parts/text.js';
 import { useScope } from '../scope.js';
 import { ActionDialog, Opens } from '../shell/overlays.js';
 
-const HOURS_AHEAD = { 'An hour': 1, 'A day': 24, 'A week': 7 * 24, '31 days': 31 * 24 };
+const HOURS_AHEAD = { '1 hour': 1, '1 day': 24, '1 week': 7 * 24, '31 days': 31 * 24 };
 
 export function ClockView(): ReactNode {
   const { now } = useScope().session;
@@ -22,7 +22,7 @@ export function ClockView(): ReactNode {
         <Group gap="xs" role="group" aria-label="Move it forward by">
           {Object.entries(HOURS_AHEAD).map(([label, hours]) => (
             <Opens key={label} dialog={<MoveDialog toMs={Date.parse(now) + hours * 3_600_000} />}>
-              {label} on
+              + {label}
             </Opens>
           ))}
         </Group>

@@ -114,6 +114,10 @@ export const creditsAnswer = z
     grants: z.array(grantAnswer).describe('What the balance consists of, in the order in which it is spent.'),
     autoReload: autoReloadAnswer.extend({
       monthlyCap: z.number().optional().describe('Left out while it is the default: ten times `amount`.'),
+      obstacle: z
+        .enum(['payment_failed', 'monthly_cap_reached'])
+        .optional()
+        .describe('Why the last reload was not made. Left out while nothing is in the way.'),
     }),
     spendCap: z.number().nullable(),
     spentThisMonth: z.number().describe('The overage of this calendar month, from credits and by invoice.'),

@@ -9,6 +9,7 @@ import { fromMicros, fromMicrosOrNull } from '../platform/money/micros.js';
 import { calendarMonth } from '../subscriptions/in-force/periods.js';
 import { presentEntry, presentGrant, presentReload } from './credits.dto.js';
 import type { CreditsAnswer, GrantedAnswer, GrantRequest, TransactionAnswer } from './credits.dto.js';
+import { obstacleOf } from './reloads/reload-rules.js';
 import { readStatement, type StatementLine } from './statement.js';
 import type { Wallet } from './wallet.js';
 import { Wallets } from './wallets.js';
@@ -24,6 +25,7 @@ export class Credits {
 
   async summary(accountId: string): Promise<CreditsAnswer> {
     const { balanceMicros, grants, account } = await this.wallets.read(accountId);
+    const { startMs } = calendarMonth(this.clock.nowMs());
     return {
       balance: fromMicros(balanceMicros),
       held: fromMicros(account.heldMicros),
@@ -37,10 +39,11 @@ export class Credits {
           amountMicros: account.reloadAmountMicros,
         }),
         monthlyCap: fromMicrosOrNull(account.reloadCapMicros) ?? undefined,
+        obstacle: obstacleOf(account, startMs),
       },
       spendCap: fromMicrosOrNull(account.spendCapMicros),
       spentThisMonth:
-        account.spendMonth?.getTime() === calendarMonth(this.clock.nowMs()).startMs
+        account.spendMonth?.getTime() === startMs
           ? fromMicros(account.spendMicros)
           : 0,
     };

@@ -34,6 +34,7 @@ afterAll(() => proxy.close());
 const setReload = (user, body) => hub.backend.put('/api/billing/credits/auto-reload', { ...user.subject, ...body });
 const spend = (user, dollars, more = {}) => user.report('talk', 'voice_minute', dollars * 25, more);
 const isOn = async (user) => (await user.credits()).autoReload.enabled;
+const obstacleOf = async (user) => (await user.credits()).autoReload.obstacle;
 const reloadsOf = async (user) =>
   (await finance.listFor(user, '/payment_intents')).filter(({ metadata }) => metadata.kind === 'auto_reload');
 const statusesOf = async (user) => (await reloadsOf(user)).map(({ status }) => status);
@@ -126,6 +127,7 @@ describe('auto-reload', () => {
     expect([(await reloadsOf(user)).length, await isOn(user)]).toEqual([2, true]);
     await hub.advance({ days: 3 });
     expect([(await reloadsOf(user)).length, await isOn(user), await user.balance()]).toEqual([3, false, 0.96]);
+    expect(await obstacleOf(user)).toBe('payment_failed');
     const failures = await user.events('credits.auto_reload_failed');
     expect(failures.map(({ data }) => data.enabled)).toEqual([true, true, false]);
     expect(await mailKinds(user)).toEqual(Array(3).fill('autoReloadFailed'));
@@ -139,7 +141,7 @@ describe('auto-reload', () => {
     await user.useCard(PAYS);
     await ok(setReload(user, { enabled: true }));
     await hub.settle();
-    expect(await user.balance()).toBe(29);
+    expect([await user.balance(), await obstacleOf(user)]).toEqual([29, undefined]);
   });
 
   test('a debt of 450 is reloaded up to the monthly cap, which is announced once', async () => {
@@ -150,7 +152,9 @@ describe('auto-reload', () => {
     await spend(user, 1, { allowDebt: true });
     expect(await mailKinds(user)).toEqual([...Array(10).fill('autoReloaded'), 'autoReloadCapReached']);
     expect(await statusesOf(user)).toEqual(Array(10).fill('succeeded'));
+    expect(await obstacleOf(user)).toBe('monthly_cap_reached');
     await ok(setReload(user, { enabled: true, monthlyCap: 280 }));
+    expect(await obstacleOf(user)).toBeUndefined();
     await spend(user, 1, { allowDebt: true });
     await hub.settle();
     expect(await user.balance()).toBe(-177);

@@ -1432,6 +1432,10 @@ export interface Credits {
      * Left out while it is the default: ten times `amount`.
      */
     monthlyCap?: number;
+    /**
+     * Why the last reload was not made. Left out while nothing is in the way.
+     */
+    obstacle?: 'payment_failed' | 'monthly_cap_reached';
   };
   spendCap: number | null;
   /**

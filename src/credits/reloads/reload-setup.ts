@@ -54,6 +54,7 @@ export class ReloadSetup {
       reloadAmountMicros: amount,
       reloadCapMicros: cap,
       reloadCapAlertedMonth: isSameCap ? account.reloadCapAlertedMonth : null,
+      reloadFailures: 0,
     };
     if (!request.enabled) return { ...terms, ...SWITCHED_OFF };
     if (threshold === null) throw invalid('threshold', 'is required to switch auto-reload on');
@@ -62,7 +63,7 @@ export class ReloadSetup {
     if (cap !== null && cap < amount) throw invalid('monthlyCap', 'must be at least the amount');
     // Whoever has just fixed a card need not wait a day for the next try.
     const reloadWantedAt = account.reloadWantedAt && this.clock.now();
-    return { ...terms, reloadEnabled: true, reloadFailures: 0, reloadWantedAt };
+    return { ...terms, reloadEnabled: true, reloadWantedAt };
   }
 
   private async requireCard(accountId: string): Promise<void> {

@@ -35,7 +35,7 @@ export function BalancePanel(): ReactNode {
             <Aside>
               {standing.balance < 0 ? 'New credits repay this first.' : 'Credits pay for usage above your plan.'}
               {standing.held > 0 && ` ${money(standing.held)} is reserved for work in progress.`}
-              {standing.autoReload.enabled && ' Auto-reload is on.'}
+              {standing.autoReload.enabled && !standing.autoReload.obstacle && ' Auto-reload is on.'}
             </Aside>
           </div>
         )}

@@ -39,6 +39,7 @@ export function AutoReloadDialog({ credits: { autoReload }, onClose }: Props): R
   const [amount, setAmount] = useState(
     String(creditAmounts.find((one) => one === autoReload.amount) ?? creditAmounts[0]),
   );
+  const hasFailed = autoReload.obstacle === 'payment_failed';
   const [cap, setCap] = useInputState(String(autoReload.monthlyCap ?? ''));
   const save = async (): Promise<void> => {
     const terms = enabled && { threshold: threshold.trim(), amount, monthlyCap: cap.trim() || null };
@@ -50,11 +51,11 @@ export function AutoReloadDialog({ credits: { autoReload }, onClose }: Props): R
   return (
     <ConfirmDialog
       title="Auto-reload"
-      confirmLabel={autoReload.enabled ? 'Save' : 'Turn on'}
+      confirmLabel={!enabled ? 'Turn off' : !autoReload.enabled ? 'Turn on' : hasFailed ? 'Save and try again' : 'Save'}
       onConfirm={save}
       onClose={onClose}
     >
-      {autoReload.enabled && <Switch label="Reload automatically" checked={enabled} onChange={setEnabled} />}
+      {(autoReload.enabled || hasFailed) && <Switch label="Reload automatically" checked={enabled} onChange={setEnabled} />}
       {enabled && (
         <>
           <MoneyInput label="When the balance falls below" required value={threshold} onChange={setThreshold} />

@@ -8,6 +8,7 @@ import { Aside, DialogButton, Notice, Row, Rows } from '../parts.js';
 import { useCatalog, useScope } from '../scope.js';
 import { BalancePanel, isAtCap } from './balance-panel.js';
 import { AutoReloadDialog, SpendCapDialog } from './credit-dialogs.js';
+import { ReloadNotice } from './reload-notice.js';
 import { kindText, Statement } from './statement.js';
 
 export function CreditsView(): ReactNode {
@@ -18,6 +19,7 @@ export function CreditsView(): ReactNode {
       {!can('billing:manage') && (
         <Notice title="Your role cannot add credits">Ask whoever manages billing for {org?.name}.</Notice>
       )}
+      <ReloadNotice />
       <SimpleGrid cols={{ base: 1, md: 3 }} spacing="lg">
         <BalancePanel />
         {credits && <AutoReload credits={credits} />}

@@ -5,6 +5,7 @@ import { Panel } from '../../shared/panel.js';
 import { Loaded } from '../../shared/states.js';
 import { useAnswer } from '../api.js';
 import { BalancePanel } from '../credits/balance-panel.js';
+import { ReloadNotice } from '../credits/reload-notice.js';
 import { Aside, Figure } from '../parts.js';
 import { linkTo } from '../place.js';
 import { HeldPlan } from '../plans/held-plan.js';
@@ -20,6 +21,7 @@ export function Overview(): ReactNode {
   const label = can('billing:manage') && held.data?.length ? 'Manage plan' : 'See plans';
   return (
     <>
+      <ReloadNotice />
       <SimpleGrid cols={{ base: 1, sm: 2 }} spacing="lg">
         <Panel
           title="Plan"

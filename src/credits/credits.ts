@@ -42,10 +42,7 @@ export class Credits {
         obstacle: obstacleOf(account, startMs),
       },
       spendCap: fromMicrosOrNull(account.spendCapMicros),
-      spentThisMonth:
-        account.spendMonth?.getTime() === startMs
-          ? fromMicros(account.spendMicros)
-          : 0,
+      spentThisMonth: account.spendMonth?.getTime() === startMs ? fromMicros(account.spendMicros) : 0,
     };
   }
 

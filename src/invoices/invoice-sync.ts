@@ -93,6 +93,7 @@ export class InvoiceSync implements OnModuleInit {
         subscriptionId: placed.subscriptionId,
         lines: state.lines.map(presentLine),
         createdAt,
+        isProcessing: state.isProcessing,
         failureKey: state.failure?.key,
       };
       await tx.invoice.upsert({ where, create: row, update: row });

@@ -24,6 +24,7 @@ export const invoiceAnswer = z
     kind: invoiceKind,
     subscriptionId: z.uuid().nullable(),
     status: z.string().describe('`open`, `paid`, `void` or `uncollectible`.'),
+    isProcessing: z.boolean().describe('It is open, but its payment is on its way: do not ask for another.'),
     total: money,
     amountDue: money.describe('What is left to pay.'),
     currency,
@@ -41,6 +42,7 @@ export const invoiceAnswer = z
         kind: 'overage',
         subscriptionId: AN_ID,
         status: 'paid',
+        isProcessing: false,
         total: 11,
         amountDue: 0,
         currency: 'usd',
@@ -77,13 +79,14 @@ export function presentLine({ description, quantity, amountMicros, metadata, ...
 }
 
 export function presentInvoice(invoice: Invoice): InvoiceAnswer {
-  const { id, number, kind, subscriptionId, status, url, pdfUrl } = invoice;
+  const { id, number, kind, subscriptionId, status, isProcessing, url, pdfUrl } = invoice;
   return {
     id,
     number,
     kind,
     subscriptionId,
     status,
+    isProcessing,
     total: fromMicros(invoice.totalMicros),
     amountDue: status === 'void' ? 0 : fromMicros(invoice.dueMicros),
     currency: invoice.currency,

@@ -105,6 +105,7 @@ describePages('the billing page', (open) => {
   const follow = (page, name) => page.getByRole('link', { name, exact: true }).click();
   const see = (within, text) => within.getByText(text).first().waitFor();
   const region = (page, name) => page.getByRole('region', { name, exact: true });
+  const focusOn = (page, name) => page.getByRole('button', { name }).and(page.locator(':focus')).waitFor();
   const confirm = async (page, name) => {
     await press(page.getByRole('dialog'), name);
     await page.getByRole('dialog').waitFor({ state: 'detached' });
@@ -146,7 +147,7 @@ describePages('the billing page', (open) => {
     await follow(page, 'Plans');
     await press(region(page, 'Team'), 'Upgrade');
     const pay = page.getByRole('button', { name: /^Pay \$/ });
-    await pay.waitFor();
+    await see(page.getByRole('dialog'), 'Visa ending in 4242');
     await hub.advance({ hours: 12 });
     await pay.click();
     await see(page, 'The price was out of date');
@@ -160,12 +161,15 @@ describePages('the billing page', (open) => {
     await confirm(page, 'Pause plan');
     await press(page, 'Resume');
     await confirm(page, 'Resume plan');
+    await page.locator('main:focus').waitFor();
     await press(page, 'Cancel plan');
     await confirm(page, 'Cancel plan');
     await see(page, 'Team ends on');
     await press(page, 'Keep my plan');
     await confirm(page, 'Keep plan');
     expect(await user.subscription()).toMatchObject({ plan: 'team', status: 'active', cancelAt: null });
+    await follow(page, 'Invoices');
+    await see(region(page, 'Invoice history'), `$${promised.toFixed(2)}`);
   });
 
   test('on a phone, credits are bought, limited by keyboard, and explained', async () => {
@@ -196,11 +200,12 @@ describePages('the billing page', (open) => {
     await press(page, 'Set up auto-reload');
     await confirm(page, 'Turn on');
 
+    await focusOn(page, 'Change auto-reload');
     await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     await page.locator('input:focus').waitFor();
     await page.keyboard.type('12.5\n');
-    await page.getByRole('button', { name: 'Change spend cap' }).and(page.locator(':focus')).waitFor();
+    await focusOn(page, 'Change spend cap');
     expect(await user.credits()).toMatchObject({ spendCap: 12.5, autoReload: { enabled: true, amount: 10 } });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
@@ -243,23 +248,35 @@ describePages('the billing page', (open) => {
     await see(region(page, 'Credit history'), 'Nothing here yet');
   });
 
-  test("a product's token offers no plan of another product", async () => {
+  test("a product's token offers no plan of another product, and a bank debit is not asked for twice", async () => {
+    const user = hub.newUser();
     const talk = hub.withKey((await hub.issueKey({ products: ['talk'] })).key);
-    const page = await open((await ok(talk.post('/api/billing/tokens', hub.newUser().subject))).url);
+    const page = await open((await ok(talk.post('/api/billing/tokens', user.subject))).url);
     await follow(page, 'See plans');
     await see(region(page, 'Doc Lifetime'), 'Open billing from Doc');
     await see(region(page, 'Team'), 'Subscribe');
+
+    await user.subscribe('team', { card: 'bank_debit' });
+    await follow(page, 'Invoices');
+    await page.reload();
+    await see(page, 'The payment for Team is on its way');
+    await see(region(page, 'Invoice history'), 'Processing');
+    expect(await page.getByRole('link', { name: /^Pay/ }).count()).toBe(0);
   });
 
-  test('a failed payment leads to its invoice and the portal, and an ended token says what to do', async () => {
+  test('failed payments lead to the invoice and the portal, and an ended token says what to do', async () => {
     const user = hub.newUser();
     await user.subscribe('early_adopter', { trial: true, card: '4000000000000341' });
+    const reload = { ...user.subject, enabled: true, threshold: 5, amount: 10 };
+    await ok(hub.backend.put('/api/billing/credits/auto-reload', reload));
+    await user.report('talk', 'voice_minute', 1001, { allowDebt: true });
     await hub.advance({ days: 7, hours: 2 });
     const { key, id } = await hub.issueKey({ products: ['*'] });
     const page = await open((await ok(hub.withKey(key).post('/api/billing/tokens', user.subject))).url, {
       refusals: [401],
     });
     await see(page.getByRole('alert'), 'A payment for Early Adopter failed');
+    await see(page.getByRole('alert'), 'Auto-reload could not charge your card');
     await follow(page, 'Pay the invoice');
     const [{ url }] = (await ok(user.get('/invoices'))).data;
     expect(await page.getByRole('link', { name: /^Pay invoice/ }).getAttribute('href')).toBe(url);
@@ -269,9 +286,10 @@ describePages('the billing page', (open) => {
     await see(region(page, 'Payment method'), 'ending in 0341');
 
     await ok(hub.admin.send('DELETE', `/api/admin/keys/${id}`));
-    await follow(page, 'Credits');
+    // A read that is still under way may meet the refusal first, and take the tabs away.
+    const returnUrl = `${hub.url}/billing?org=personal#credits`;
+    await page.goto(returnUrl);
     await see(page, 'Your session has expired');
-    const signIn = new URL(await page.getByRole('link', { name: 'Sign in', exact: true }).getAttribute('href'));
-    expect(signIn.searchParams.get('returnUrl')).toBe(`${hub.url}/billing?org=personal#credits`);
+    await see(page.locator(`a[href="${SIGN_IN_URL}?${new URLSearchParams({ returnUrl })}"]`), 'Sign in');
   });
 });

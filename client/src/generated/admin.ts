@@ -1162,6 +1162,10 @@ export interface Credits {
      * Left out while it is the default: ten times `amount`.
      */
     monthlyCap?: number;
+    /**
+     * Why the last reload was not made. Left out while nothing is in the way.
+     */
+    obstacle?: 'payment_failed' | 'monthly_cap_reached';
   };
   spendCap: number | null;
   /**
@@ -1299,6 +1303,10 @@ export interface Invoice {
    * `open`, `paid`, `void` or `uncollectible`.
    */
   status: string;
+  /**
+   * It is open, but its payment is on its way: do not ask for another.
+   */
+  isProcessing: boolean;
   /**
    * In whole currency units.
    */

@@ -1706,6 +1706,10 @@ export interface Invoice {
    */
   status: string;
   /**
+   * It is open, but its payment is on its way: do not ask for another.
+   */
+  isProcessing: boolean;
+  /**
    * In whole currency units.
    */
   total: number;

@@ -12,7 +12,10 @@ export function monthlyCapMicros({ reloadCapMicros }: Account, amountMicros: big
   return reloadCapMicros ?? amountMicros * RELOADS_IN_DEFAULT_CAP;
 }
 
-export function obstacleOf(account: Account, monthStartMs: number): 'payment_failed' | 'monthly_cap_reached' | undefined {
+export function obstacleOf(
+  account: Account,
+  monthStartMs: number,
+): 'payment_failed' | 'monthly_cap_reached' | undefined {
   if (account.reloadEnabled && account.reloadCapAlertedMonth?.getTime() === monthStartMs) return 'monthly_cap_reached';
   return account.reloadFailures > 0 ? 'payment_failed' : undefined;
 }

@@ -4,7 +4,8 @@ import { Empty } from '../shared/states.js';
 import { AccountSwitch } from './account-switch.js';
 import { CreditsView } from './credits/credits-view.js';
 import { Frame } from './frame.js';
-import { InvoicesView } from './invoices-view.js';
+import { InvoicesView } from './invoices/invoices-view.js';
+import { PaymentNotices } from './invoices/payment-notices.js';
 import { MembersView } from './members/members-view.js';
 import { Overview } from './overview/overview.js';
 import { linkTo, usePlace } from './place.js';
@@ -43,7 +44,8 @@ export function AccountView(): ReactNode {
     <Frame title={current.title} corner={<AccountSwitch />} nav={nav}>
       {allowed.includes(current) ? (
         <>
-          {can('billing:read') && <PlanNotices onlyUrgent={!['', 'plans'].includes(current.section)} />}
+          <PaymentNotices />
+          {['', 'plans'].includes(current.section) && <PlanNotices />}
           <current.View />
         </>
       ) : (

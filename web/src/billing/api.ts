@@ -2,6 +2,7 @@ import { isRefusal } from '#client/errors.js';
 import type { Routes } from '#client/generated/api.js';
 import { callWith, type Call } from '../shared/hub.js';
 import { queriesOf } from '../shared/queries.js';
+import { Explanation } from '../shared/states.js';
 import { recall, remember } from './session.js';
 import { signal } from './signal.js';
 
@@ -19,6 +20,9 @@ export const call: Call<Routes> = (route, input) =>
       signedOut.set(true);
       remember('token', null);
     }
+    // An outage's own message speaks to programmers.
+    if (isRefusal(error) && error.status >= 500)
+      throw new Explanation('Billing is not available right now. Try again in a moment.');
     throw error;
   });
 

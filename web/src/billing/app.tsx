@@ -1,4 +1,4 @@
-import { Button, Container, Paper } from '@mantine/core';
+import { Button, Container, Paper, Title } from '@mantine/core';
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { isRefusal } from '#client/errors.js';
@@ -29,6 +29,9 @@ export function App(): ReactNode {
         </CatalogContext>
       ) : (
         <Container component="main" size="lg" py={64}>
+          <Title order={1} mb="lg">
+            Billing
+          </Title>
           <Loaded query={plans}>{() => null}</Loaded>
         </Container>
       )}

@@ -1,6 +1,7 @@
 // Where the visitor is: ?org=…&product=…#section.
 import { useSyncExternalStore, type MouseEvent } from 'react';
 import { flushSync } from 'react-dom';
+import { checkoutOutcome } from './checkout-notice.js';
 
 export interface Place {
   section: string;
@@ -40,6 +41,7 @@ export function replacePlace(change: Partial<Place>): void {
 
 export function goTo(change: Partial<Place>): void {
   history.pushState(null, '', urlOf(change));
+  checkoutOutcome.set(null);
   // The view that is left must be gone before anything reloads it: its organisation may be no more.
   flushSync(() => dispatchEvent(new PopStateEvent('popstate')));
   scrollTo(0, 0);

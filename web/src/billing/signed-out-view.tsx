@@ -26,7 +26,7 @@ export function SignedOutView(): ReactNode {
         actions={<SignInButton />}
       >
         {brand.signInUrl
-          ? `Sign in${hasExpired ? ' again' : ''}, and you come back to this page.`
+          ? 'Signing in brings you back to this page.'
           : 'Sign in to the app that you use, and open billing from there.'}
       </Notice>
       <PlanComparison

@@ -20,7 +20,8 @@ export function ConfirmDialog(props: ConfirmDialogProps): ReactNode {
   const { title, confirmLabel, cancelLabel = 'Cancel', isDangerous, isDisabled, onConfirm, onClose, children } = props;
   const [key] = useState(newIdempotencyKey);
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
-  useEffect(() => () => opener?.focus(), [opener]);
+  // What was confirmed may have taken its own button away.
+  useEffect(() => () => (opener?.isConnected ? opener : document.querySelector('main'))?.focus(), [opener]);
   const action = useAction(() => onConfirm(key));
   const close = (): void => (action.isRunning ? undefined : onClose());
   return (

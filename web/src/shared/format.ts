@@ -1,6 +1,7 @@
 // The pages are in English, so figures and dates are too. Days are UTC, as the hub counts them.
 const LOCALE = 'en-US';
 const DECIMALS = 6;
+const ACRONYMS = /\b(ai|api|csv|pdf|saml|sla|sms|sso|url)\b/g;
 
 /** "$24.98", with more decimals only where the amount has them: "$0.000004". */
 export function formatMoney(amount: number, currency: string, options: Intl.NumberFormatOptions = {}): string {
@@ -48,7 +49,8 @@ export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** "call_recording" as "Call recording". */
+/** "call_recording" as "Call recording", and "pdf_export" as "PDF export". */
 export function labelOf(key: string): string {
-  return key.charAt(0).toUpperCase() + key.slice(1).replaceAll(/[_-]/g, ' ');
+  const words = key.replaceAll(/[_-]/g, ' ').replaceAll(ACRONYMS, (word) => word.toUpperCase());
+  return words.charAt(0).toUpperCase() + words.slice(1);
 }

@@ -20,6 +20,8 @@ export function messageOf(error: unknown): string {
     const nameOf = (field: string): string => labelOf(field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
     return error.details.map(({ field, message }) => `${nameOf(field)} ${message}.`).join(' ');
   }
+  if (isRefusal(error, 'payment_failed') && error.reason === 'authentication_required')
+    return 'Your bank asks you to confirm this payment.';
   if (!isRefusal(error)) return 'Something went wrong on this page.';
   return error.status === 0 ? 'The server did not answer. Check your connection and try again.' : error.message;
 }

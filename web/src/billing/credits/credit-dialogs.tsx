@@ -55,7 +55,9 @@ export function AutoReloadDialog({ credits: { autoReload }, onClose }: Props): R
       onConfirm={save}
       onClose={onClose}
     >
-      {(autoReload.enabled || hasFailed) && <Switch label="Reload automatically" checked={enabled} onChange={setEnabled} />}
+      {(autoReload.enabled || hasFailed) && (
+        <Switch label="Reload automatically" checked={enabled} onChange={setEnabled} />
+      )}
       {enabled && (
         <>
           <MoneyInput label="When the balance falls below" required value={threshold} onChange={setThreshold} />

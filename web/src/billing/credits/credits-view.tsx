@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Credits } from '#client/generated/api.js';
 import { formatDate } from '../../shared/format.js';
 import { Panel } from '../../shared/panel.js';
+import { Loading } from '../../shared/states.js';
 import { useAnswer } from '../api.js';
 import { Aside, DialogButton, Notice, Row, Rows } from '../parts.js';
 import { useCatalog, useScope } from '../scope.js';
@@ -13,17 +14,23 @@ import { kindText, Statement } from './statement.js';
 
 export function CreditsView(): ReactNode {
   const { orgId, org, can } = useScope();
-  const credits = useAnswer('GET /api/billing/credits', { orgId }).data;
+  const { data: credits, isLoadingError, isPending } = useAnswer('GET /api/billing/credits', { orgId });
   return (
     <>
       {!can('billing:manage') && (
         <Notice title="Your role cannot add credits">Ask whoever manages billing for {org?.name}.</Notice>
       )}
       <ReloadNotice />
-      <SimpleGrid cols={{ base: 1, md: 3 }} spacing="lg">
+      <SimpleGrid cols={{ base: 1, md: isLoadingError ? 1 : 3 }} spacing="lg">
         <BalancePanel />
         {credits && <AutoReload credits={credits} />}
         {credits && <SpendCap credits={credits} />}
+        {isPending &&
+          ['Auto-reload', 'Spend cap'].map((title) => (
+            <Panel key={title} title={title}>
+              <Loading rows={2} />
+            </Panel>
+          ))}
       </SimpleGrid>
       {credits && <ExpiringGrants credits={credits} />}
       <Statement />

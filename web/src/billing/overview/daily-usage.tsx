@@ -55,7 +55,7 @@ function choicesOf({ meters, currency, charged, accrued }: UsageHistory, catalog
   const choices = used.map((one): Choice => ({
     value: `${one.product} ${one.meter}`,
     label: nameOf(one),
-    total: `${formatNumber(one.quantity)} ${one.kind === 'gauge' ? 'at the peak' : 'in all'}`,
+    total: `${one.kind === 'gauge' ? 'A peak' : 'A total'} of ${formatNumber(one.quantity)}`,
     series: [{ name: catalog.meterName(one.meter), values: one.buckets.map(({ quantity }) => quantity) }],
     formatValue: formatNumber,
   }));

@@ -1,4 +1,4 @@
-import { Button, SimpleGrid } from '@mantine/core';
+import { Box, Button, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Entitlements } from '#client/generated/api.js';
 import { Panel } from '../../shared/panel.js';
@@ -58,7 +58,9 @@ function DefaultPlan({ products }: Entitlements): ReactNode {
   const isAdmin = all.some(({ status }) => status === 'admin');
   return (
     <div>
-      <Figure>{isAdmin ? 'Admin' : names.join(', ') || 'No plan'}</Figure>
+      <Box mb={4}>
+        <Figure>{isAdmin ? 'Admin' : names.join(', ') || 'No plan'}</Figure>
+      </Box>
       <Aside>{isAdmin ? 'You have every feature, with no limit and no charge.' : 'You have no subscription.'}</Aside>
     </div>
   );

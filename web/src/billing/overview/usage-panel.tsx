@@ -122,7 +122,7 @@ function UsageBar({ name, used, included, stops }: UsageBarProps): ReactNode {
   const amount = included < 0 ? '· unlimited' : `of ${formatNumber(included)}`;
   const isStopped = stops && share >= 1;
   const over = included >= 0 && used > included && `${formatNumber(sumExactly([used, -included]))} over`;
-  const remark = isStopped ? 'Limit reached' : over;
+  const remark = isStopped ? 'Limit reached' : over || (share === 1 && 'Used up');
   return (
     <div>
       <Group justify="space-between" gap={0} mb={4} fz="sm">

@@ -11,6 +11,7 @@ import { Aside, Summary, type DialogProps } from '../parts.js';
 import { useCatalog, useScope, type Plan } from '../scope.js';
 import { announce } from '../toast.js';
 import { priceText, type Interval } from './held-plans.js';
+import { PaidWith } from './paid-with.js';
 import { useSeats } from './seats.js';
 
 const TYPING_PAUSE_MS = 400;
@@ -74,6 +75,7 @@ export function ChangeDialog({ held, plan, interval, onClose }: ChangeProps): Re
                 ]}
               />
               <Aside>{explanationOf(held, immediate)}</Aside>
+              {paysNow && <PaidWith held={held} />}
             </>
           )}
         </Loaded>
@@ -84,9 +86,7 @@ export function ChangeDialog({ held, plan, interval, onClose }: ChangeProps): Re
   );
 }
 
-function explanationOf({ status, card }: Subscription, isImmediate: boolean): string {
+function explanationOf({ status }: Subscription, isImmediate: boolean): string {
   if (!isImmediate) return 'You keep your present plan until then, and can undo this before it starts.';
-  const why =
-    status === 'trialing' ? 'This ends your trial.' : 'What you have paid for the rest of this term is taken off.';
-  return `${why} It is charged to your ${card ? `card ending in ${card.last4}` : 'saved payment method'}.`;
+  return status === 'trialing' ? 'This ends your trial.' : 'What you have paid for the rest of this term is taken off.';
 }

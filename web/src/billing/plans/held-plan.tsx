@@ -10,6 +10,7 @@ const STATUSES: Record<string, [label: string, color: string]> = {
   active: ['Active', 'green'],
   purchased: ['Purchased', 'green'],
   trialing: ['Trial', 'blue'],
+  incomplete: ['Awaiting payment', 'yellow'],
   paused: ['Paused', 'yellow'],
 };
 

@@ -8,6 +8,7 @@ import { Aside, type DialogProps } from '../parts.js';
 import { useCatalog, useScope } from '../scope.js';
 import { announce } from '../toast.js';
 import { priceText } from './held-plans.js';
+import { PaidWith } from './paid-with.js';
 
 interface Props extends DialogProps {
   held: Subscription;
@@ -16,7 +17,6 @@ interface Props extends DialogProps {
 export function CancelDialog({ held, onClose }: Props): ReactNode {
   const { orgId, planName, planOf } = useScope();
   const name = planName(held.plan);
-  const endsAt = ['paused', 'unpaid', 'incomplete'].includes(held.status) ? null : held.currentPeriodEnd;
   const cancel = async (): Promise<void> => {
     await call('POST /api/billing/subscriptions/{id}/cancel', { orgId, id: held.id });
     announce(`${name} is canceled.`);
@@ -30,16 +30,24 @@ export function CancelDialog({ held, onClose }: Props): ReactNode {
       onConfirm={cancel}
       onClose={onClose}
     >
-      <Text size="sm">
-        {endsAt ? `You keep ${name} until ${formatDate(endsAt)}, and it does not renew.` : `${name} ends now.`}{' '}
-        {held.source === 'given' ? 'It was given to you, so you cannot undo this.' : 'Nothing is refunded.'} Your
-        credits stay.
-      </Text>
+      <Text size="sm">{cancellationText(held, name)} Your credits stay.</Text>
       {held.source === 'stripe' && planOf(held)?.overage?.pay === 'invoice' && (
         <Aside>Usage above the plan is still invoiced when it ends.</Aside>
       )}
     </ConfirmDialog>
   );
+}
+
+function cancellationText({ status, source, currentPeriodEnd }: Subscription, name: string): string {
+  if (['paused', 'unpaid', 'incomplete'].includes(status) || !currentPeriodEnd)
+    return `${name} ends now. Nothing is refunded.`;
+  const end = formatDate(currentPeriodEnd);
+  // Its grace may run out before its term does.
+  if (status === 'past_due')
+    return `${name} ends on ${end}. To have it until then, you must still pay the open invoice.`;
+  if (status === 'trialing') return `You keep ${name} until your trial ends on ${end}, and do not pay for the plan.`;
+  const money = source === 'given' ? 'It was given to you, so you cannot undo this.' : 'Nothing is refunded.';
+  return `You keep ${name} until ${end}, and it does not renew. ${money}`;
 }
 
 export function RestoreDialog({ held, onClose }: Props): ReactNode {
@@ -113,8 +121,9 @@ export function ResumeDialog({ held, onClose }: Props): ReactNode {
       <Text size="sm">
         {isPaidUp
           ? `You have paid until ${formatDate(paidUntil)}, so nothing is charged now.`
-          : `A new term starts, and is charged now${price ? ` at ${price}` : ''}.`}
+          : `A new term starts, and is charged now${price ? ` at ${price}` : ''}, before any discount or tax.`}
       </Text>
+      {!isPaidUp && <PaidWith held={held} />}
     </ConfirmDialog>
   );
 }

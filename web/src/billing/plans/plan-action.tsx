@@ -35,7 +35,8 @@ export function PlanAction({ plan, term, allHeld }: PlanActionProps): ReactNode 
   const foreign = [Object.keys(plan.products), held?.products].find((keys) => keys && !reaches(keys));
   if (foreign?.[0]) return <Standing>Open billing from {productName(foreign[0])}</Standing>;
 
-  const variant = plan.featured || !held || plan.rank > (planOf(held)?.rank ?? 0) ? 'filled' : 'default';
+  const isStepUp = allHeld.filter(covers).every((one) => plan.rank > (planOf(one)?.rank ?? 0));
+  const variant = plan.featured || isStepUp ? 'filled' : 'default';
   if (!held) {
     return (
       term && (
@@ -68,7 +69,7 @@ export function PlanAction({ plan, term, allHeld }: PlanActionProps): ReactNode 
 
 function obstacleOf(held: Subscription, name: string): string {
   if (held.source === 'given') return `Once ${name} has ended`;
-  if (isUnpaid(held)) return 'Pay the open invoice first';
+  if (isUnpaid(held)) return 'Once the open invoice is paid';
   if (held.status === 'paused') return `Resume ${name} first`;
   return held.cancelAt ? 'Undo the cancellation first' : 'Ask support to switch';
 }

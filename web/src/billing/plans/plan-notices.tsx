@@ -1,42 +1,14 @@
-import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Subscription } from '#client/generated/api.js';
 import { formatDate } from '../../shared/format.js';
 import { DialogButton, Notice } from '../parts.js';
-import { linkTo, usePlace } from '../place.js';
 import { PortalButton } from '../portal-button.js';
 import { useCatalog, useScope } from '../scope.js';
 import { isUnpaid, priceText, useHeldPlans } from './held-plans.js';
 import { RestoreDialog, ResumeDialog } from './lifecycle-dialogs.js';
 
-export function PlanNotices({ onlyUrgent }: { onlyUrgent: boolean }): ReactNode {
-  return useHeldPlans().data?.map((held) => {
-    if (isUnpaid(held)) return <UnpaidNotice key={held.id} held={held} />;
-    return !onlyUrgent && <OutlookNotice key={held.id} held={held} />;
-  });
-}
-
-function UnpaidNotice({ held }: { held: Subscription }): ReactNode {
-  const { can, now, planName } = useScope();
-  const isAtInvoices = usePlace().section === 'invoices';
-  const { status, accessUntil } = held;
-  const isInGrace = status === 'past_due' && accessUntil !== null && Date.parse(accessUntil) > Date.parse(now);
-  const actions = (
-    <>
-      {!isAtInvoices && <Button {...linkTo({ section: 'invoices' })}>Pay the invoice</Button>}
-      <PortalButton>Update card</PortalButton>
-    </>
-  );
-  return (
-    <Notice
-      color="red"
-      title={`A payment for ${planName(held.plan)} failed`}
-      actions={can('billing:manage') && actions}
-    >
-      {can('billing:manage') ? 'Pay' : 'Ask whoever manages billing to pay'} the open invoice{' '}
-      {isInGrace ? `by ${formatDate(accessUntil)} to keep the plan.` : 'to get the plan back.'}
-    </Notice>
-  );
+export function PlanNotices(): ReactNode {
+  return useHeldPlans().data?.map((held) => !isUnpaid(held) && <OutlookNotice key={held.id} held={held} />);
 }
 
 function OutlookNotice({ held }: { held: Subscription }): ReactNode {

@@ -18,23 +18,16 @@ export function TermsTable({ plans }: { plans: Plan[] }): ReactNode {
   return (
     <Panel title="What each plan includes" description="Allowances are for a month, except for what you store.">
       <div className="terms" role="group" aria-label="Plans side by side" tabIndex={0}>
-        <Table verticalSpacing={8}>
-          <Table.Thead>
-            <Table.Tr>
-              <Table.Td />
-              {plans.map(({ key, name }) => (
-                <Table.Th key={key} scope="col">
-                  {name}
-                </Table.Th>
-              ))}
-            </Table.Tr>
-          </Table.Thead>
+        <Table verticalSpacing={8} style={{ '--plans': plans.length }}>
           {parts.map(({ title, rows }, index) => (
             <Table.Tbody key={index}>
               <Table.Tr>
-                <Table.Th scope="rowgroup" colSpan={plans.length + 1}>
-                  <span>{title}</span>
-                </Table.Th>
+                <Table.Th scope="rowgroup">{title}</Table.Th>
+                {plans.map(({ key, name }) => (
+                  <Table.Th key={key} scope="col">
+                    {name}
+                  </Table.Th>
+                ))}
               </Table.Tr>
               {rows.map(([label, cells], row) => (
                 <Table.Tr key={row}>

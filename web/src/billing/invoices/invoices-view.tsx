@@ -1,15 +1,14 @@
 import { Badge, Button, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Invoice } from '#client/generated/api.js';
-import { formatDate, formatMoney, labelOf } from '../shared/format.js';
-import { PagedList } from '../shared/paged-list.js';
-import { Panel } from '../shared/panel.js';
-import { Empty } from '../shared/states.js';
-import { usePages } from './api.js';
-import { Row, Rows } from './parts.js';
-import { useHeldPlans } from './plans/held-plans.js';
-import { PortalButton } from './portal-button.js';
-import { useScope } from './scope.js';
+import { formatDate, formatMoney, labelOf } from '../../shared/format.js';
+import { PagedList } from '../../shared/paged-list.js';
+import { Panel } from '../../shared/panel.js';
+import { Empty } from '../../shared/states.js';
+import { Row, Rows } from '../parts.js';
+import { useHeldPlans } from '../plans/held-plans.js';
+import { PortalButton } from '../portal-button.js';
+import { isPayable, useInvoices } from './invoices.js';
 
 const KINDS: Record<string, string> = {
   subscription: 'Subscription',
@@ -19,13 +18,13 @@ const KINDS: Record<string, string> = {
 };
 const STATUSES: Record<string, [label: string, color: string]> = {
   paid: ['Paid', 'green'],
+  processing: ['Processing', 'blue'],
   open: ['Due', 'yellow'],
   uncollectible: ['Unpaid', 'red'],
 };
 
 export function InvoicesView(): ReactNode {
-  const { orgId } = useScope();
-  const invoices = usePages('GET /api/billing/invoices', { orgId, limit: 24 });
+  const invoices = useInvoices();
   const card = useHeldPlans().data?.find((held) => held.card)?.card;
   const onFile =
     card &&
@@ -57,8 +56,8 @@ export function InvoicesView(): ReactNode {
 
 function InvoiceRow({ invoice }: { invoice: Invoice }): ReactNode {
   const { kind, number, status, total, amountDue, currency, createdAt, url, pdfUrl } = invoice;
-  const [label, color] = STATUSES[status] ?? [labelOf(status), 'gray'];
-  const isPayable = status === 'open' || status === 'uncollectible';
+  const [label, color] = STATUSES[invoice.isProcessing ? 'processing' : status] ?? [labelOf(status), 'gray'];
+  const isDue = isPayable(invoice);
   const link = { component: 'a', target: '_blank', rel: 'noreferrer', size: 'xs', miw: 56 } as const;
   const which = `invoice ${number ?? `of ${formatDate(createdAt)}`}`;
   return (
@@ -71,17 +70,17 @@ function InvoiceRow({ invoice }: { invoice: Invoice }): ReactNode {
       }
       detail={[formatDate(createdAt), number].filter(Boolean).join(' · ')}
       figure={formatMoney(total, currency)}
-      note={isPayable && amountDue !== total && `${formatMoney(amountDue, currency)} due`}
+      note={isDue && amountDue !== total && `${formatMoney(amountDue, currency)} due`}
       actions={
         <>
           {url && (
             <Button
               {...link}
               href={url}
-              variant={isPayable ? 'filled' : 'default'}
-              aria-label={`${isPayable ? 'Pay' : 'View'} ${which}`}
+              variant={isDue ? 'filled' : 'default'}
+              aria-label={`${isDue ? 'Pay' : 'View'} ${which}`}
             >
-              {isPayable ? 'Pay' : 'View'}
+              {isDue ? 'Pay' : 'View'}
             </Button>
           )}
           {pdfUrl && (

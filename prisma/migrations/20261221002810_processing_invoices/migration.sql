@@ -1,0 +1,1 @@
+ALTER TABLE invoices ADD COLUMN is_processing boolean NOT NULL DEFAULT false;

@@ -13,6 +13,7 @@ export function welcome(hub: Hub, keyFiles: KeyFiles, catalogPath: string | unde
   const lacksWebhookSecret = mode !== 'sandbox' && settings.STRIPE_WEBHOOK_SECRET.length === 0;
   const facts = {
     'Public address': publicUrl === localUrl ? undefined : publicUrl,
+    Console: `${publicUrl}/console`,
     'API reference': `${publicUrl}/docs`,
     Mailbox: mode === 'sandbox' ? `${publicUrl}/sandbox/mailbox` : undefined,
     Catalog: catalogPath ? shortPath(catalogPath) : 'as stored, since there is no catalog.yaml here',

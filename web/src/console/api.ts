@@ -8,8 +8,10 @@ export const SESSION = 'GET /api/admin/session';
 export const PAGE_SIZE = 25;
 /** For work that goes through every account. */
 export const PATIENCE_MS = 15 * 60_000;
-/** For a list whose rows a worker changes. */
-export const FOLLOWED = { refetchInterval: 2000 };
+/** For a list whose rows a worker changes. One that could not be read keeps its error in view instead. */
+export const FOLLOWED = {
+  refetchInterval: ({ state }: { state: { data: unknown } }): number | false => !!state.data && 2000,
+};
 
 const send = callWith<AdminRoutes>(keyHeaders);
 

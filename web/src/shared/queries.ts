@@ -23,7 +23,7 @@ export type Pages<Item> = UseInfiniteQueryResult<InfiniteData<Page<Item>>>;
 
 interface Options {
   enabled?: boolean;
-  refetchInterval?: number | false;
+  refetchInterval?: number | false | ((query: { state: { data: unknown } }) => number | false);
 }
 
 export interface Queries<Table extends RouteTable<Table>> {

@@ -40,7 +40,14 @@ export function EndpointDialog({ endpoint }: Partial<Props>): ReactNode {
       onConfirm={save}
     >
       <Field type="url" label="URL" placeholder="https://" required data-autofocus value={url} onChange={setUrl} />
-      <Field label="Description" description="Optional." value={description} onChange={setDescription} />
+      {/* The hub can change a description, but not remove one. */}
+      <Field
+        label="Description"
+        placeholder="Whose it is"
+        required={!!endpoint?.description}
+        value={description}
+        onChange={setDescription}
+      />
       <MultiSelect
         label="Events"
         description="All, if you choose none."

@@ -1,7 +1,7 @@
-import { Button, Modal, type ButtonProps } from '@mantine/core';
+import { Button, type ButtonProps } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../../shared/queries.js';
-import { ErrorState } from '../../shared/states.js';
+import { messageOf } from '../../shared/states.js';
 import { useOverlays } from '../shell/overlays.js';
 
 interface QuickActionProps extends ButtonProps {
@@ -12,15 +12,7 @@ interface QuickActionProps extends ButtonProps {
 
 /** For work that is harmless to repeat, and so needs no confirming. The button is never disabled, and keeps the focus. */
 export function QuickAction({ work, ...button }: QuickActionProps): ReactNode {
-  const { announce, open } = useOverlays();
-  const action = useAction(() => work().then(announce, (error: unknown) => open(<Failure error={error} />)));
+  const { announce } = useOverlays();
+  const action = useAction(() => work().then(announce, (error: unknown) => announce(messageOf(error), true)));
   return <Button variant="default" {...button} aria-busy={action.isRunning} onClick={() => void action.run()} />;
-}
-
-function Failure({ error }: { error: unknown }): ReactNode {
-  return (
-    <Modal opened title="That did not work" returnFocus={false} onClose={useOverlays().close}>
-      <ErrorState error={error} />
-    </Modal>
-  );
 }

@@ -11,7 +11,8 @@ interface Controls {
   open: (dialog: ReactElement) => void;
   /** Closes the dialog in which it was obtained, unless another has replaced that. */
   close: () => void;
-  announce: (text: string) => void;
+  /** A failure stays until it is dismissed. */
+  announce: (text: string, isFailure?: boolean) => void;
 }
 
 const Context = createContext<Controls | null>(null);
@@ -22,7 +23,7 @@ export function useOverlays(): Controls {
 
 export function Overlays({ children }: { children: ReactNode }): ReactNode {
   const [dialog, setDialog] = useState<ReactElement | null>(null);
-  const [news, setNews] = useState<string | null>(null);
+  const [news, setNews] = useState<{ text: string; isFailure?: boolean } | null>(null);
   const timer = useTimeout(() => setNews(null), ANNOUNCED_MS);
   const opener = useRef<HTMLElement>(null);
 
@@ -38,10 +39,10 @@ export function Overlays({ children }: { children: ReactNode }): ReactNode {
       setDialog(next);
     },
     close: () => setDialog((current) => (current === dialog ? null : current)),
-    announce: (text) => {
-      setNews(text);
+    announce: (text, isFailure) => {
+      setNews({ text, isFailure });
       timer.clear();
-      timer.start();
+      if (!isFailure) timer.start();
     },
   };
   return (
@@ -50,8 +51,14 @@ export function Overlays({ children }: { children: ReactNode }): ReactNode {
       {dialog}
       <div role="status" className="news">
         {news && (
-          <Notification role="none" color="green" withBorder withCloseButton={false}>
-            {news}
+          <Notification
+            role="none"
+            color={news.isFailure ? 'red' : 'green'}
+            withBorder
+            closeButtonProps={{ 'aria-label': 'Dismiss' }}
+            onClose={() => setNews(null)}
+          >
+            {news.text}
           </Notification>
         )}
       </div>

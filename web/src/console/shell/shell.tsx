@@ -54,7 +54,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
 
   return (
     <div className="shell">
-      <header className="sidebar" data-open={isMenuOpen || undefined}>
+      <header className="sidebar" aria-label="Console" data-open={isMenuOpen || undefined}>
         <Button className="skip" onClick={() => main.current?.focus()}>
           Skip to the content
         </Button>
@@ -89,7 +89,7 @@ function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
   const { mode } = useScope().session;
   const current = `/${useLocation()[0].split('/')[1]}`;
   return (
-    <nav aria-label="Console">
+    <nav aria-label="Sections">
       {SECTIONS.filter(({ isSandbox }) => !isSandbox || mode === 'sandbox').map(({ title, links }) => (
         <div key={title ?? ''} role="group" aria-label={title}>
           {title && <p aria-hidden>{title}</p>}

@@ -27,7 +27,8 @@ export function DealDialog({ account, product: first }: { account: AccountRecord
   return (
     <ActionDialog title="Set a custom deal" confirmLabel="Save the deal" onConfirm={save}>
       <Note>
-        These terms lie over the plan of {nameOf(account)}, from now on. An empty field leaves the plan’s own.
+        These terms lie over the plan of {nameOf(account)}, from now on. A limit may be “unlimited”, and an empty field
+        leaves the plan’s own.
       </Note>
       <Choice
         label="Product"
@@ -84,7 +85,7 @@ function MeterFields({ name, rate, value, onChange }: MeterFieldsProps): ReactNo
   return (
     <Fieldset legend={name} p="sm" pt={4}>
       <SimpleGrid cols={3} spacing="xs">
-        <Field size="xs" label="Limit" placeholder="or unlimited" {...field('limit')} />
+        <Field size="xs" label="Limit" placeholder="The plan’s" {...field('limit')} />
         <Field size="xs" label={`Price, ${catalog.currency.toUpperCase()}`} inputMode="decimal" {...field('price')} />
         <Field
           size="xs"

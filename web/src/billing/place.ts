@@ -41,7 +41,8 @@ export function replacePlace(change: Partial<Place>): void {
 
 export function goTo(change: Partial<Place>): void {
   history.pushState(null, '', urlOf(change));
-  checkoutOutcome.set(null);
+  // The warning not to pay again goes along to the account's other views.
+  if (change.org || checkoutOutcome.get() !== 'pending') checkoutOutcome.set(null);
   // The view that is left must be gone before anything reloads it: its organisation may be no more.
   flushSync(() => dispatchEvent(new PopStateEvent('popstate')));
   scrollTo(0, 0);

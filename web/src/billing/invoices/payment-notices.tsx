@@ -1,7 +1,8 @@
 import { Button } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import type { Invoice, Subscription } from '#client/generated/api.js';
 import { formatDate, formatMoney } from '../../shared/format.js';
+import { checkoutOutcome } from '../checkout-notice.js';
 import { Notice } from '../parts.js';
 import { linkTo, usePlace } from '../place.js';
 import { isUnpaid, useHeldPlans } from '../plans/held-plans.js';
@@ -44,6 +45,8 @@ function UnpaidNotice({ held, invoices }: { held: Subscription; invoices: Invoic
   const isOnItsWay = invoices
     ? invoices.some(({ isProcessing }) => isProcessing) && !invoices.some(isPayable)
     : status === 'incomplete';
+  // The checkout's own notice would say the same.
+  useEffect(() => void (isOnItsWay && checkoutOutcome.get() === 'pending' && checkoutOutcome.set(null)), [isOnItsWay]);
   if (isOnItsWay) {
     return (
       <Notice title={`The payment for ${name} is on its way`}>

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { isDatabaseOutage } from '../platform/database/outage.js';
-import { Unavailable } from '../platform/errors.js';
+import { isOutage } from '../platform/database/outage.js';
 import type { Caller } from '../platform/http/call.js';
 import { Callers } from './callers.js';
 import { hashOf } from './key-secrets.js';
@@ -22,7 +21,7 @@ export class KnownAdmins {
       return caller;
     } catch (error) {
       const known = this.byCredential.get(credential);
-      if (known && (error instanceof Unavailable || isDatabaseOutage(error))) return known;
+      if (known && isOutage(error)) return known;
       this.byCredential.delete(credential);
       throw error;
     }

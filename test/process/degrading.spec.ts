@@ -92,6 +92,22 @@ test('with the database frozen, requests on open connections get 503, and the hu
   await eventually(async () => expect(await user.balance()).toBe(11));
 });
 
+test('a reload whose credit loses its connection is finished, and logs no error', async () => {
+  const user = hub.newUser();
+  await ok(hub.pay(await user.startDeposit(10)));
+  await eventually(async () => expect(await user.balance()).toBe(10));
+  proxy.breaksOn = 'auto_reload:';
+  const terms = { enabled: true, threshold: 20, amount: 25 };
+  await ok(hub.backend.put('/api/billing/credits/auto-reload', { ...user.subject, ...terms }));
+  await hub.sql('UPDATE accounts SET reload_wanted_at = created_at WHERE reload_enabled');
+  const [, level] = await hub.process.printed(/"level":"(\w+)".*Cannot finish an auto-reload/);
+  proxy.breaksOn = undefined;
+  expect(level).toBe('warn');
+  // It saves waiting for the next try.
+  await hub.sql('UPDATE reloads SET due_at = created_at WHERE due_at IS NOT NULL');
+  await eventually(async () => expect(await user.balance()).toBe(35));
+});
+
 describe('large bodies', () => {
   // The proxy runs in this process, and would stall while that makes the bodies.
   beforeAll(() => hub.restart('SIGTERM', { DATABASE_URL: url }));

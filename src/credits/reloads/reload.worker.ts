@@ -6,7 +6,7 @@ import { NO_PAYMENT_METHOD } from '../../payments/invoice-provider.js';
 import { KEY_LIFE_MS, SpentKey } from '../../payments/payment-provider.js';
 import { Clock, MINUTE_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { Unavailable } from '../../platform/errors.js';
+import { isOutage } from '../../platform/database/outage.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
 import { Logger } from '../../platform/logger.js';
 import { ReloadOutcomes } from './reload-outcomes.js';
@@ -44,7 +44,7 @@ export class ReloadWorker {
         else if (reload && !(await this.outcomes.lookFor(reload))) await this.outcomes.abandon(reload);
       });
     } catch (err) {
-      const level = err instanceof Unavailable ? 'warn' : 'error';
+      const level = isOutage(err) ? 'warn' : 'error';
       this.logger[level]('Cannot finish an auto-reload, and will try again', { accountId, reloadId: id, err });
       const dueAt = this.clock.after((RETRY_DELAYS_MINUTES[failures] ?? LONGEST_DELAY_MINUTES) * MINUTE_MS);
       await table.updateMany({ where: { id, dueAt: { not: null } }, data: { dueAt, failures: failures + 1 } });

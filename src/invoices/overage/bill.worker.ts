@@ -9,6 +9,7 @@ import { InvoiceProvider, NO_PAYMENT_METHOD, type InvoiceState } from '../../pay
 import { CustomerGone, SpentKey } from '../../payments/payment-provider.js';
 import { Clock, DAY_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
+import { isOutage } from '../../platform/database/outage.js';
 import { Unavailable } from '../../platform/errors.js';
 import { backoffMs } from '../../platform/jobs/backoff.js';
 import { RowQueues } from '../../platform/jobs/row-queues.js';
@@ -112,7 +113,7 @@ export class BillWorker {
   }
 
   private async postpone({ id, accountId, failures }: OverageBill, err: unknown): Promise<void> {
-    const isPassing = err instanceof Unavailable || err instanceof CustomerGone;
+    const isPassing = isOutage(err) || err instanceof CustomerGone;
     const message = 'Cannot invoice overage, and will try again';
     this.logger[isPassing ? 'warn' : 'error'](message, { accountId, billId: id, err });
     const waits = failures - IMMEDIATE_RETRIES;

@@ -1,3 +1,5 @@
+import { Unavailable } from '../errors.js';
+
 const OUTAGE_CODE = new RegExp(
   [
     'E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)',
@@ -21,4 +23,9 @@ export function isDatabaseOutage(error: unknown): boolean {
     [kind, message].some((value) => typeof value === 'string' && OUTAGE_MESSAGE.test(value)) ||
     [cause, meta, driverAdapterError].some(isDatabaseOutage)
   );
+}
+
+/** Whether the database or another service is away or too busy. That passes, and is no fault of the hub's. */
+export function isOutage(error: unknown): boolean {
+  return error instanceof Unavailable || isDatabaseOutage(error);
 }

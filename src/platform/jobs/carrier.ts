@@ -3,6 +3,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { createPostgresBackend, Queue, Worker, type Job } from 'bullmq';
 import { Config } from '../config/config.js';
 import { Database } from '../database/database.js';
+import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
 import { OptionalRedis } from '../redis.js';
 
@@ -53,7 +54,9 @@ export class Carrier implements OnApplicationShutdown {
       if (this.queue === queue) this.queue = undefined;
       return briefly(queue.close());
     });
-    await Promise.race([adding, pause(LONGEST_WAIT_MS, undefined, { ref: false })]);
+    await Promise.race([adding, pause(LONGEST_WAIT_MS, undefined, { ref: false })]).catch((error: unknown) => {
+      throw new Unavailable('The job queue cannot be reached.', error);
+    });
   }
 
   /** Runs until the worker is stopped. */

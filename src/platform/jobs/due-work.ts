@@ -3,8 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { isDatabaseOutage } from '../database/outage.js';
-import { Unavailable } from '../errors.js';
+import { isOutage } from '../database/outage.js';
 import { Logger } from '../logger.js';
 import { workErrors } from '../metrics.js';
 
@@ -143,7 +142,7 @@ export class DueWork {
     const run = task.runDue(this.clock.now()).then(
       () => void this.failing.delete(task),
       (err: unknown) => {
-        const level = isDatabaseOutage(err) || err instanceof Unavailable ? 'warn' : 'error';
+        const level = isOutage(err) ? 'warn' : 'error';
         if (!this.failing.has(task))
           this.logger[level]('Due work failed and will be tried again', { task: task.name, err });
         this.failing.add(task);

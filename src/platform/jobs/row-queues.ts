@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { isDatabaseOutage } from '../database/outage.js';
-import { Unavailable } from '../errors.js';
+import { isOutage } from '../database/outage.js';
 import { Logger } from '../logger.js';
 import { workErrors } from '../metrics.js';
 import { Turns } from '../turns.js';
@@ -116,14 +115,8 @@ export class RowQueues {
       this.dueWork.nudge();
     } catch (err) {
       workErrors.inc({ kind: queue.table });
-      this.logger[isDatabaseOutage(err) || err instanceof Unavailable ? 'warn' : 'error'](
-        'A job failed and will run again',
-        {
-          table: queue.table,
-          id,
-          err,
-        },
-      );
+      const level = isOutage(err) ? 'warn' : 'error';
+      this.logger[level]('A job failed and will run again', { table: queue.table, id, err });
     } finally {
       clearInterval(renewal);
     }

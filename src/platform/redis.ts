@@ -10,6 +10,12 @@ const COMMAND_TIMEOUT_MS = 250;
 /** A frozen server loses its connection after this, and commands no longer wait for it. */
 const SILENCE_MS = 500;
 
+// Any role may ask for the server's id, unless an administrator has taken that away.
+const DATABASE_SQL = `
+  SELECT oid, has_function_privilege('pg_control_system()', 'EXECUTE') AS "seesServer"
+  FROM pg_database WHERE datname = current_database()`;
+const SERVER_SQL = 'SELECT system_identifier::text AS id FROM pg_control_system()';
+
 /** The optional Redis. Commands fail at once while it is away, so that their callers can do without it. */
 @Injectable()
 export class OptionalRedis implements OnModuleInit, OnApplicationShutdown {
@@ -48,10 +54,12 @@ export class OptionalRedis implements OnModuleInit, OnApplicationShutdown {
     this.client?.disconnect();
   }
 
-  /** A copy of a database has the same stored name, but another oid. */
+  /** A copy of a database has the same stored name. On the same server its oid differs, and on another it may not. */
   private async hubName(): Promise<string> {
+    const { pool } = this.database;
     const name = await fixedValue(this.database, 'redis_name', randomBytes(6).toString('hex'));
-    const sql = 'SELECT oid FROM pg_database WHERE datname = current_database()';
-    return `${name}-${(await this.database.pool.query<{ oid: number }>(sql)).rows[0]?.oid}`;
+    const [own] = (await pool.query<{ oid: number; seesServer: boolean }>(DATABASE_SQL)).rows;
+    const [server] = own?.seesServer ? (await pool.query<{ id: string }>(SERVER_SQL)).rows : [];
+    return `${name}-${server?.id ?? 0}-${own?.oid}`;
   }
 }

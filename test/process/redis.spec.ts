@@ -14,8 +14,7 @@ describeWithProgram('redis-server', 'with REDIS_URL', () => {
   beforeAll(async () => {
     await redis.start();
     const env = { REDIS_URL: redis.url, RATE_LIMITS: 'entitlement=3,other=100000', LOG_LEVEL: 'debug' };
-    // Jobs cannot be queued while Redis is away, which is logged as an error.
-    hub = await new TestHub({ env, allowErrors: true }).start();
+    hub = await new TestHub({ env }).start();
   });
   afterAll(() => hub.stop().finally(() => redis.stop()));
 
@@ -38,6 +37,12 @@ describeWithProgram('redis-server', 'with REDIS_URL', () => {
     expect(await queues()).toHaveLength(1);
     const sql = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'jobs'";
     expect(await hub.sql(sql)).toEqual([]);
+  });
+
+  test("keys name the server too, since a backup that is restored on another can get the database's oid", async () => {
+    const [{ id }] = await hub.sql('SELECT system_identifier::text AS id FROM pg_control_system()');
+    await hub.newUser().deposit(10);
+    expect(await queues()).toEqual([expect.stringContaining(`-${id}-`)]);
   });
 
   test('replicas share a rate limit', async () => {

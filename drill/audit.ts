@@ -5,6 +5,12 @@ import type { Findings } from './findings.js';
 import type { Journal, Told } from './journal.js';
 
 const ALLOWED_COUNTS: Record<Told, number[]> = { done: [1], refused: [0], unknown: [0, 1] };
+/** How a hold that was not settled ends, by what its release was told. */
+const UNSETTLED: Record<Told, string[]> = {
+  done: ['released'],
+  unknown: ['released', 'expired'],
+  refused: ['expired'],
+};
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const centsOf = (amount: number): number => Math.round(amount * 100);
@@ -15,7 +21,11 @@ function indexBy<Item>(items: Item[], keyOf: (item: Item) => unknown): (key: unk
   return (key) => groups.get(key) ?? [];
 }
 
+export type Kind = 'Reports' | 'Holds' | 'Grants' | 'Deposits' | 'Reloads';
+
 export class Audit {
+  /** The ids of what was acknowledged or paid and is not in the books, and of what is in them more than once. */
+  readonly damage: { kind: Kind; id: string; is: 'lost' | 'doubled' }[] = [];
   private readonly entriesCausedBy: (id: unknown) => LedgerEntry[];
 
   constructor(
@@ -36,7 +46,9 @@ export class Audit {
     this.findings.same('The number of accounts', this.books.accounts.length, this.journal.emails.length);
   }
 
-  private requireCount({ id, told }: { id: string; told: Told }, count: number, where: string): void {
+  private requireCount(kind: Kind, { id, told }: { id: string; told: Told }, count: number, where: string): void {
+    if (count === 0 && told === 'done') this.damage.push({ kind, id, is: 'lost' });
+    if (count > 1) this.damage.push({ kind, id, is: 'doubled' });
     this.findings.require(
       ALLOWED_COUNTS[told].includes(count),
       `${id} was told "${told}", and is ${count} times ${where}`,
@@ -48,7 +60,7 @@ export class Audit {
     const eventsOf = indexBy(books.events, ({ usageId }) => usageId);
     for (const usage of journal.usages) {
       const events = eventsOf(usage.id);
-      this.requireCount(usage, events.length, 'among the reports');
+      this.requireCount('Reports', usage, events.length, 'among the reports');
       for (const { id, email, meter, quantity, usageAfter, cents } of events) {
         findings.same(`The report ${usage.id}`, [email, meter, quantity], [usage.email, usage.meter, usage.quantity]);
         const charges = this.entriesCausedBy(id).map((entry) => -entry.cents);
@@ -69,25 +81,25 @@ export class Audit {
   private holds(): void {
     const { findings, books, journal } = this;
     const recorded = new Set(books.events.map(({ usageId }) => usageId));
-    const storedAs = indexBy(books.holds, ({ id }) => id);
-    for (const { id, holdId, settlement, release } of journal.holds.filter(({ told }) => told === 'done')) {
-      const unsettled = { done: ['released'], unknown: ['released', 'expired'], refused: ['expired'] }[
-        release ?? 'refused'
-      ];
-      const allowed = settlement && recorded.has(settlement.id) ? ['settled'] : unsettled;
-      const status = storedAs(holdId)[0]?.status ?? 'missing';
+    const storedAs = indexBy(books.holds, ({ quantity }) => quantity);
+    for (const hold of journal.holds) {
+      const { id, quantity, holdId, settlement, release } = hold;
+      const [stored] = storedAs(quantity);
+      this.requireCount('Holds', hold, storedAs(quantity).length, 'among the holds');
+      if (!stored) continue;
+      if (holdId) findings.same(`The id of the hold ${id}`, stored.id, holdId);
+      const allowed = settlement && recorded.has(settlement.id) ? ['settled'] : UNSETTLED[release ?? 'refused'];
+      const { status } = stored;
       findings.require(allowed.includes(status), `The hold ${id} is ${status}, and should be ${allowed.join(' or ')}`);
     }
-    for (const email of journal.emails) {
-      const most = journal.holds.filter((hold) => hold.email === email && hold.told !== 'refused').length;
-      const stored = books.holds.filter((hold) => hold.email === email).length;
-      findings.require(stored <= most, `${email} has ${stored} holds, and asked for ${most}`);
-    }
+    const asked = journal.holds.flatMap(({ quantity }) => storedAs(quantity));
+    findings.same('The number of holds that nobody asked for', books.holds.length - asked.length, 0);
   }
 
   private grants(): void {
     const entriesFor = indexBy(this.books.ledger, ({ reason }) => reason);
-    for (const grant of this.journal.grants) this.requireCount(grant, entriesFor(grant.id).length, 'in the ledger');
+    for (const grant of this.journal.grants)
+      this.requireCount('Grants', grant, entriesFor(grant.id).length, 'in the ledger');
   }
 
   private payments(): void {
@@ -95,7 +107,7 @@ export class Audit {
     const chargesOf = indexBy(books.charges, (charge) => charge.payment_intent);
     const paid = journal.deposits.flatMap((deposit) => {
       const charges = chargesOf(books.sessions.find(({ id }) => id === deposit.sessionId)?.payment_intent);
-      this.requireCount(deposit, charges.length, "among Stripe's charges");
+      this.requireCount('Deposits', deposit, charges.length, "among Stripe's charges");
       for (const { amount } of charges) findings.same(`The charge for ${deposit.id}`, amount, centsOf(deposit.amount));
       return charges;
     });
@@ -104,9 +116,13 @@ export class Audit {
       const { reload_id: reloadId, checkout_id: checkoutId } = charge.metadata;
       const cause = reloadId ?? checkoutId;
       findings.require(reloadId !== undefined || paid.includes(charge), `Nobody asked for the charge ${charge.id}`);
-      findings.same(`The number of charges for ${cause}`, chargesFor(cause).length, 1);
-      const credits = this.entriesCausedBy(cause).map(({ kind, cents }) => [kind, cents]);
-      findings.same(`The credit for ${charge.id}`, credits, [[reloadId ? 'auto_reload' : 'deposit', charge.amount]]);
+      const kind = reloadId ? 'Reloads' : 'Deposits';
+      const payment = { id: cause ?? charge.id, told: 'done' } as const;
+      const credits = this.entriesCausedBy(cause);
+      this.requireCount(kind, payment, chargesFor(cause).length, "among Stripe's charges");
+      this.requireCount(kind, payment, credits.length, 'in the ledger');
+      const expected = [reloadId ? 'auto_reload' : 'deposit', charge.amount];
+      for (const credit of credits) findings.same(`The credit for ${charge.id}`, [credit.kind, credit.cents], expected);
     }
   }
 

@@ -38,7 +38,7 @@ export interface Books {
   /** In each account's order. */
   ledger: LedgerEntry[];
   counters: { email: string; meter: string; used: number; held: number; cents: number }[];
-  holds: { id: string; email: string; status: string }[];
+  holds: { id: string; email: string; quantity: number; status: string }[];
   /** Those that succeeded. */
   charges: Charge[];
   sessions: { id: string; payment_intent: string | null }[];
@@ -69,7 +69,7 @@ export async function readBooks(rig: Rig, emails: string[]): Promise<Books> {
       'usage_counters',
       `meter, ${UNITS('used')} AS used, ${UNITS('held')} AS held, ${CENTS('charged_micros')} AS cents`,
     ),
-    holds: await read('holds', 'own.id, status'),
+    holds: await read('holds', `own.id, ${UNITS('quantity')} AS quantity, status`),
     charges: (await listAll<Charge>(rig, 'charges')).filter(({ status }) => status === 'succeeded'),
     sessions: await listAll(rig, 'checkout/sessions'),
   };

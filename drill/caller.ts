@@ -4,10 +4,12 @@ import type { Findings } from './findings.js';
 import type { Deposit, Grant, Hold, Journal, Receipt, Told, Usage } from './journal.js';
 import type { Random } from './random.js';
 import type { Answer, Request, Rig } from './rig/rig.js';
+import { payment } from './scenes/stage.js';
 import { PATIENCE_MS } from './waiting.js';
 
 const GIVES_UP_PERCENT = 20;
 const BATCH_SIZE = 5;
+const HELD_MINUTES = 10;
 
 type UsageBody = Receipt & { duplicate?: true; status?: number };
 
@@ -38,7 +40,7 @@ export class Caller {
       if (roll <= 66) await this.report();
       else if (roll <= 84) await this.hold();
       else if (roll <= 92) await this.batch(random.percent(20));
-      else if (roll <= 99) await this.grant(random.pick(journal.others));
+      else if (roll <= 98) await this.grant(random.pick(journal.others));
       else await this.deposit(random.pick(journal.others), random.pick(DEPOSITS));
       await pause(random.between(50, 250));
     }
@@ -68,11 +70,12 @@ export class Caller {
 
   private async hold(): Promise<void> {
     const { random, journal } = this;
-    const hold: Hold = { id: this.newId(), email: random.pick(journal.emails), told: 'unknown' };
+    const quantity = (HELD_MINUTES * 1e6 + journal.holds.length) / 1e6;
+    const hold: Hold = { id: this.newId(), email: random.pick(journal.emails), quantity, told: 'unknown' };
     // Drawn now, so that the choices which follow do not depend on the answer.
     const [ending, used] = [random.between(1, 10), random.between(1, 12)];
     journal.holds.push(hold);
-    const terms = { product: PRODUCT, usageType: 'minutes', quantity: 10, idempotencyKey: hold.id };
+    const terms = { product: PRODUCT, usageType: 'minutes', quantity, idempotencyKey: hold.id };
     const placed = await this.ask<{ id: string }>({
       path: '/api/billing/holds',
       body: { userEmail: hold.email, ...terms },
@@ -101,10 +104,10 @@ export class Caller {
     const body = { userEmail: email, amount, returnUrl: 'http://127.0.0.1/paid', idempotencyKey: id };
     const opened = await this.ask<{ checkoutUrl: string }>({ path: '/api/billing/credits/add', body });
     if (opened.told !== 'done') return;
-    const { pathname: path } = new URL(opened.body.checkoutUrl);
-    const deposit: Deposit = { id, email, amount, sessionId: path.split('/').at(-1) ?? '', told: 'unknown' };
+    const paying = payment(opened.body.checkoutUrl);
+    const deposit: Deposit = { id, email, amount, sessionId: paying.path.split('/').at(-1) ?? '', told: 'unknown' };
     this.journal.deposits.push(deposit);
-    deposit.told = (await this.ask({ path, body: { card: '4242424242424242' } })).told;
+    deposit.told = (await this.ask(paying)).told;
   }
 
   private async ask<Body>(

@@ -4,7 +4,7 @@ import { Redis } from 'ioredis';
 import type { Random } from './random.js';
 import type { CommitTrap } from './rig/database-link.js';
 import type { HubProcess, Rig } from './rig/rig.js';
-import { until, within } from './waiting.js';
+import { PATIENCE_MS, until } from './waiting.js';
 
 interface Fault {
   name: string;
@@ -63,10 +63,9 @@ const KILLS: Fault[] = [
     name: 'PostgreSQL is killed in a commit',
     times: { full: 6, short: 1 },
     async strike(rig, random) {
-      let recovered;
-      const strike = (): void => void (recovered = rig.postgres.kill());
+      const strike = (): void => rig.postgres.kill();
       await random.pick(rig.replicas).link.cutCommit({ moment: random.pick(['sent', 'done']), strike });
-      await Promise.resolve(recovered);
+      await rig.postgres.start();
     },
   },
   {
@@ -129,9 +128,10 @@ const STRIPE_FAULTS: Fault[] = [
     strike: (rig) => dropReply(rig, ANY_WRITE),
   },
   {
-    name: "The reply to Stripe's webhook is dropped",
+    name: 'Stripe misses the reply to its webhooks, and sends them again',
     times: { full: 6, short: 1 },
-    strike: (rig) => dropReply(rig, /^POST \/webhooks\/stripe$/),
+    // The worker's own sandbox sends them, and then notes the replies in a transaction.
+    strike: ({ worker }) => worker.link.cutCommit({ moment: 'unsent', containing: 'FOR UPDATE OF delivery' }),
   },
 ];
 
@@ -139,14 +139,23 @@ const STRIPE_FAULTS: Fault[] = [
 export async function injectFaults(rig: Rig, random: Random, form: 'full' | 'short'): Promise<Map<string, number>> {
   const tracks = [KILLS, CUTS, STRIPE_FAULTS];
   const hits = new Map(tracks.flat().map(({ name }) => [name, 0]));
+  const awaited = new Set<string>();
+  let lastHitMs = performance.now();
   const run = async (faults: Fault[], own: Random): Promise<void> => {
     for (const fault of own.shuffle(faults.flatMap((kind) => Array<Fault>(kind.times[form]).fill(kind)))) {
+      awaited.add(fault.name);
       await pause(own.between(200, 1500));
-      await within(`the fault "${fault.name}" to hit`, fault.strike(rig, own));
+      await fault.strike(rig, own);
+      awaited.delete(fault.name);
       hits.set(fault.name, (hits.get(fault.name) ?? 0) + 1);
+      lastHitMs = performance.now();
     }
   };
-  await Promise.all(tracks.map((faults, index) => run(faults, random.stream(`track ${index}`))));
+  const running = Promise.all(tracks.map((faults, index) => run(faults, random.stream(`track ${index}`))));
+  // The tracks share their patience, since a row of kills can keep away the work that a cut is waiting for.
+  while (!(await Promise.race([running, pause(1000)]))) {
+    if (performance.now() - lastHitMs > PATIENCE_MS) throw new Error(`These never hit: ${[...awaited].join('; ')}`);
+  }
   return hits;
 }
 

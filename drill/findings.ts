@@ -8,7 +8,7 @@ export class Findings {
   constructor(private readonly judgesTime: boolean) {}
 
   require(holds: boolean, otherwise: string): void {
-    if (!holds && ++this.count <= MOST_PRINTED) console.log(`PROBLEM: ${otherwise}`);
+    if (!holds && ++this.count <= MOST_PRINTED) console.error(`PROBLEM: ${otherwise}`);
   }
 
   same(what: string, found: unknown, expected: unknown): void {
@@ -18,6 +18,6 @@ export class Findings {
 
   requireInTime(holds: boolean, otherwise: string): void {
     if (this.judgesTime) this.require(holds, otherwise);
-    else if (!holds) console.log(`Not judged in the short form: ${otherwise}`);
+    else if (!holds) console.error(`Not judged in the short form: ${otherwise}`);
   }
 }

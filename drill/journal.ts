@@ -24,6 +24,8 @@ export interface Usage extends Entry {
 }
 
 export interface Hold extends Entry {
+  /** No two are the same, so a hold whose answer was lost can be found by it. */
+  quantity: number;
   holdId?: string;
   settlement?: Usage;
   release?: Told;

@@ -1,4 +1,5 @@
 // Runs the scenes in turn on one rig, and ends every process that it started, however it ends itself.
+// Standard output is the Markdown of the last section of docs/drill.md. Progress and problems go to standard error.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -29,6 +30,7 @@ const { values: options } = parseArgs({
   options: {
     seed: { type: 'string', default: '1' },
     short: { type: 'boolean', default: false },
+    postgres: { type: 'string' },
     scene: { type: 'string', multiple: true, default: Object.keys(SCENES) },
   },
 });
@@ -44,19 +46,18 @@ const interrupted = new Promise<never>((_, reject) => {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => reject(new Error(`Got ${signal}`)));
   process.on('uncaughtException', reject);
 });
-const starting = Postgres.start(join(folder, 'data'));
+const starting = Postgres.create(join(folder, 'data'), options.postgres);
 
 async function run(): Promise<void> {
   const rig = new Rig(await starting, folder, findings);
-  const [server] = await rig.postgres.rows<{ server_version: string }>('SHOW server_version');
-  console.log(
-    `The ${form} drill with seed ${options.seed}: ${availableParallelism()} cores, Node ${process.version}, ` +
-      `PostgreSQL ${server?.server_version}.`,
-  );
   await rig.start();
+  console.log(
+    `The ${form} form with seed ${options.seed}, on ${availableParallelism()} cores with Node ${process.versions.node}.\n` +
+      `It ran ${await rig.postgres.describe()}, and ${await rig.describeRedis()}.`,
+  );
   for (const [name, play] of Object.entries(SCENES)) {
     if (!options.scene.includes(name)) continue;
-    console.log(`\n${name} (at ${Math.round(process.uptime())} s)`);
+    console.error(`Scene ${name}, at ${Math.round(process.uptime())} s…`);
     await play({ rig, findings, form, random: new Random(options.seed) });
   }
   const { problems } = await rig.insist<{ problems: unknown[] }>({ path: '/api/admin/verify' });

@@ -1,7 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
 import { appendFileSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { packageFile } from '#hub/platform/package-files';
 import { catalogText } from '../catalog.js';
@@ -10,6 +8,7 @@ import { until } from '../waiting.js';
 import { Child, runToEnd } from './child.js';
 import { DatabaseLink } from './database-link.js';
 import type { Postgres } from './postgres.js';
+import { sparePort } from './spare-port.js';
 import { StripeFront } from './stripe-front.js';
 
 export const CHECKS_A_MINUTE = 20;
@@ -108,6 +107,11 @@ export class Rig {
     return runToEnd([process.execPath, MAIN, ...args], this.folder, this.settings(this.postgres.url));
   }
 
+  async describeRedis(): Promise<string> {
+    const { output } = await runToEnd(['redis-server', '--version'], this.folder, {});
+    return `Redis ${/v=(\S+)/.exec(output)?.[1]}`;
+  }
+
   private settings(databaseUrl: string): Record<string, string> {
     return {
       PORT: '0',
@@ -138,10 +142,7 @@ export class Rig {
   }
 
   private async startRedis(): Promise<void> {
-    const probe = createServer().listen(0, '127.0.0.1');
-    await once(probe, 'listening');
-    const { port } = probe.address() as AddressInfo;
-    await once(probe.close(), 'close');
+    const port = await sparePort();
     const password = randomUUID();
     this.redisUrl = `redis://:${password}@127.0.0.1:${port}`;
     this.redis = new Child({

@@ -20,11 +20,13 @@ interface Reply {
   body: Buffer;
 }
 
-/** The network between the hub and the sandbox, which any replica serves. Calls and webhooks both pass through it. */
+/** The network between the hub and the sandbox, which any replica serves. */
 export class StripeFront {
   url = '';
   /** While it is set, every exchange waits for it. */
   frozenUntil?: Promise<void>;
+  /** While it is set, every connection is broken. */
+  isAway = false;
   waiting = 0;
   private readonly traps: { route: RegExp; trap: Trap; isBusy: boolean; resolve(): void }[] = [];
   private readonly server = createServer((call, answer) => void this.serve(call, answer).catch(() => answer.destroy()));
@@ -43,6 +45,7 @@ export class StripeFront {
   }
 
   private async serve(call: IncomingMessage, answer: ServerResponse): Promise<void> {
+    if (this.isAway) return void answer.destroy();
     const body = await buffer(call);
     this.waiting++;
     await this.frozenUntil;

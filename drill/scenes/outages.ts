@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '#hub/platform/package-files';
 import { PRODUCT } from '../catalog.js';
-import type { Request } from '../rig/rig.js';
+import type { Request, Rig } from '../rig/rig.js';
+import { printTable } from '../table.js';
 import { until } from '../waiting.js';
-import { check, deposit, percentile, pingOf, PROMISED_MS, report, timed, type Stage } from './stage.js';
+import { check, deposit, payment, percentile, pingOf, PROMISED_MS, report, timed, type Stage } from './stage.js';
 
 const EMAIL = 'outage@example.com';
 const ANY_ID = '00000000-0000-4000-8000-000000000000';
 const WAITING_DEPOSITS = 20;
+/** A 503 that comes sooner is no missed deadline, so a slow machine does not explain it. */
+const SHORTEST_DEADLINE_MS = 1000;
 const QUERY: Record<string, string> = { userEmail: EMAIL, product: PRODUCT };
 
 const WRITES: Request[] = [
@@ -19,6 +22,13 @@ const WRITES: Request[] = [
   { path: '/api/admin/keys', body: { name: 'Drill', products: [PRODUCT] } },
   { path: '/sandbox/settle', body: {} },
 ];
+
+interface Timing {
+  name: string;
+  served: string;
+  median: number;
+  slowest: number;
+}
 
 type Paths = Record<string, { get?: { parameters?: { name: string; in: string }[] } }>;
 
@@ -36,7 +46,8 @@ export async function databaseOutages({ rig, findings }: Stage): Promise<void> {
   const [replica] = rig.replicas;
   const { link } = replica;
   const requests = [...WRITES, ...everyRead()];
-  const outages: [name: string, begin: () => void, end?: () => void][] = [
+  const outages: [name: string, begin: () => void, end?: () => unknown][] = [
+    ['is killed', () => rig.postgres.kill(), () => rig.postgres.start()],
     ['is frozen with SIGSTOP', () => rig.postgres.freeze(), () => rig.postgres.thaw()],
     ['is behind a wire that swallows every byte', () => link.silence(), () => link.strand()],
     ['breaks every connection', () => link.cut(), () => link.strand()],
@@ -47,11 +58,12 @@ export async function databaseOutages({ rig, findings }: Stage): Promise<void> {
       [report(EMAIL), ...Array<Request>(10).fill({ path: '/api/admin/keys' })].map((one) => rig.insist(one, replica)),
     );
 
+  const rows = [];
   for (const [name, begin, end] of outages) {
     await serveAll();
     begin();
     const answers = await Promise.all(requests.map((one) => timed(rig.send<{ fallback?: string }>(one, replica))));
-    end?.();
+    await end?.();
     const recovery = await timed(serveAll());
 
     answers.forEach(({ result: { status, body } }, index) => {
@@ -60,53 +72,90 @@ export async function databaseOutages({ rig, findings }: Stage): Promise<void> {
     });
     const times = answers.filter(({ result }) => result.status === 503).map(({ ms }) => ms);
     const slowest = percentile(times, 100);
-    console.log(
-      `PostgreSQL ${name}: ${times.length} of ${requests.length} requests got 503, the slowest after ${slowest} ms. ` +
-        `Recovery took ${recovery.ms} ms.`,
-    );
-    findings.requireInTime(slowest < PROMISED_MS, `a 503 took ${slowest} ms`);
+    rows.push({
+      PostgreSQL: name,
+      [`503s, of ${requests.length} requests`]: times.length,
+      'Slowest 503 (ms)': slowest,
+      'Recovery (ms)': recovery.ms,
+    });
+    findings.requireInTime(slowest < PROMISED_MS, `a 503 took ${slowest} ms when PostgreSQL ${name}`);
   }
+  printTable(rows);
+  await workerCredits(rig, 'after-postgres@example.com');
 }
 
 /** Times checks and reports while what they can do without is gone. */
 export async function otherOutages(stage: Stage): Promise<void> {
-  const { rig } = stage;
-  const usualMs = await timeHotPath(stage, 'All is well', Infinity);
+  const { rig, findings } = stage;
+  const [replica] = rig.replicas;
+  const usual = await timeHotPath(stage, 'All is well');
+  const timings = [usual];
 
   rig.redis.signal('SIGSTOP');
-  await timeHotPath(stage, 'Redis is frozen', usualMs);
+  timings.push(await timeHotPath(stage, 'Redis is frozen'));
   await rig.redis.end('SIGKILL');
-  await timeHotPath(stage, 'Redis is away', usualMs);
+  timings.push(await timeHotPath(stage, 'Redis is killed'));
   await rig.redis.start();
+
+  rig.stripe.isAway = true;
+  const refusing = rig.send(deposit('refused@example.com'), replica);
+  timings.push(await timeHotPath(stage, 'Stripe breaks every connection'));
+  findings.same('The status of a deposit without Stripe', (await refusing).status, 503);
+  rig.stripe.isAway = false;
 
   let thaw = (): void => undefined;
   rig.stripe.frozenUntil = new Promise((resolve) => (thaw = resolve));
   const deposits = Array.from({ length: WAITING_DEPOSITS }, (_, n) =>
-    rig.send(deposit(`waits${n}@example.com`), rig.replicas[0]),
+    rig.send(deposit(`waits${n}@example.com`), replica),
   );
   await until('calls to reach the frozen Stripe', () => rig.stripe.waiting >= 4);
-  await timeHotPath(stage, `Stripe is frozen, with ${WAITING_DEPOSITS} deposits waiting for it`, usualMs);
+  timings.push(await timeHotPath(stage, `Stripe is frozen, and ${WAITING_DEPOSITS} deposits wait`));
   thaw();
   await Promise.all(deposits);
+
+  for (const { name, median } of timings) {
+    findings.requireInTime(median < 2 * usual.median + 20, `${name}, and checks and reports are held up`);
+  }
+  printTable(
+    timings.map(({ name, served, median, slowest }) => ({
+      While: name,
+      'Checks and reports served': served,
+      'Median (ms)': median,
+      'Slowest (ms)': slowest,
+    })),
+  );
+  await workerCredits(rig, 'after-redis@example.com');
 }
 
-/** Gives the median. */
-async function timeHotPath({ rig, findings, form }: Stage, name: string, usualMs: number): Promise<number> {
+async function timeHotPath({ rig, findings, form }: Stage, name: string): Promise<Timing> {
   const times: number[] = [];
-  let refused = 0;
+  let served = 0;
   for (let n = 0; n < (form === 'full' ? 100 : 20); n++) {
     const email = `steady${n % 50}@example.com`;
     for (const request of [check(email), report(email)]) {
       const { result, ms } = await timed(rig.send(request, rig.replicas[0]));
-      if (result.status !== 200) refused++;
+      const isLate = result.status === 503 && ms >= SHORTEST_DEADLINE_MS;
+      findings.require(result.status === 200 || isLate, `${name}, and ${request.path} gets ${result.status}`);
+      if (result.status === 200) served++;
       times.push(ms);
     }
   }
-  const [median, slowest] = [percentile(times, 50), percentile(times, 100)];
-  console.log(
-    `${name}: ${times.length} checks and reports took ${median} ms in the median, and ${slowest} ms at most.`,
-  );
-  findings.require(refused < times.length / 2, `${name}, and checks and reports fail`);
-  findings.requireInTime(refused === 0 && median < 2 * usualMs + 20, `${name}, and checks and reports are held up`);
-  return median;
+  findings.require(served > times.length / 2, `${name}, and most checks and reports fail`);
+  findings.requireInTime(served === times.length, `${name}, and a check or report fails`);
+  return {
+    name,
+    served: `${served} of ${times.length}`,
+    median: percentile(times, 50),
+    slowest: percentile(times, 100),
+  };
+}
+
+/** The worker has no callers, so only its work shows that it has recovered too. */
+async function workerCredits(rig: Rig, email: string): Promise<void> {
+  const { checkoutUrl } = await rig.insist<{ checkoutUrl: string }>(deposit(email));
+  await rig.insist(payment(checkoutUrl));
+  await until(`the worker to credit a deposit of ${email}`, async () => {
+    const { balance } = await rig.insist<{ balance: number }>({ path: `/api/billing/credits?userEmail=${email}` });
+    return balance > 0;
+  });
 }

@@ -1,4 +1,5 @@
 import { urlOf, type Rig } from '../rig/rig.js';
+import { printTable } from '../table.js';
 import { until } from '../waiting.js';
 import { Load, rawPost } from './load.js';
 import { percentile, pingOf, PROMISED_MS, report, timed, type Stage } from './stage.js';
@@ -44,6 +45,7 @@ export async function overload({ rig, findings, form }: Stage): Promise<void> {
     return Math.ceil((load.count(200) * 1000) / ms);
   };
 
+  const rows = [];
   for (const [name, callers, requests] of workloads) {
     // The first round warms the replica up.
     const capacity = Math.max(await capacityOf(callers, requests), await capacityOf(callers, requests));
@@ -57,11 +59,16 @@ export async function overload({ rig, findings, form }: Stage): Promise<void> {
     await rig.insist(report(emailOf(0)), replica);
 
     const shed = load.times.get(503) ?? [];
-    console.log(
-      `${name}, ${OVERLOAD} × ${capacity} a second for ${seconds.overload} s: ${load.count(200)} served, ` +
-        `${shed.length} got 503 (p99 ${percentile(shed, 99)} ms), ${load.dropped} had no answer, ` +
-        `${load.unsent} were not sent. Memory peaked at ${peakMb} MB.`,
-    );
+    rows.push({
+      [`Overload for ${seconds.overload} s`]: name,
+      'Capacity a second': capacity,
+      Offered: OVERLOAD * capacity * seconds.overload - load.unsent,
+      Served: load.count(200),
+      'Got 503': shed.length,
+      'p99 of a 503 (ms)': percentile(shed, 99),
+      Unanswered: load.dropped,
+      'Peak memory (MB)': peakMb,
+    });
     findings.same(
       `${name}: the other statuses`,
       [...load.times.keys()].filter((status) => ![200, 503].includes(status)),
@@ -73,7 +80,9 @@ export async function overload({ rig, findings, form }: Stage): Promise<void> {
       load.dropped === 0 && percentile(shed, 99) < PROMISED_MS,
       `${name}: answers came late or never`,
     );
+    findings.requireInTime(shed.length > 0 && load.count(200) > 0, `${name}: nothing was shed, or nothing served`);
   }
+  printTable(rows);
 }
 
 export async function stopUnderLoad({ rig, findings }: Stage): Promise<void> {
@@ -86,10 +95,14 @@ export async function stopUnderLoad({ rig, findings }: Stage): Promise<void> {
   const { result: status, ms } = await timed(child.end('SIGTERM'));
   await loading;
   const recorded = (await recordedPings(rig)) - before;
-  console.log(
-    `A stop under 64 callers took ${ms} ms: ${load.acknowledged} reports acknowledged, ${recorded} recorded, ` +
-      `${load.dropped} dropped.`,
-  );
+  printTable([
+    {
+      'A stop under 64 callers took (ms)': ms,
+      'Reports acknowledged': load.acknowledged,
+      Recorded: recorded,
+      Dropped: load.dropped,
+    },
+  ]);
   findings.same('The exit status', status, 0);
   // On a busy machine a report can get its 503 while it is being committed.
   const unknown = recorded - load.acknowledged;

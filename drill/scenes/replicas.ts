@@ -1,7 +1,11 @@
 import { catalogText, PRODUCT } from '../catalog.js';
 import { CHECKS_A_MINUTE } from '../rig/rig.js';
+import { printTable } from '../table.js';
 import { until } from '../waiting.js';
 import { check, report, timed, type Stage } from './stage.js';
+
+/** The time in which a change reaches every process, even if its notification is lost. */
+const REFRESH_MS = 5000;
 
 /** What one replica learns, the other knows. */
 export async function replicas({ rig, findings }: Stage): Promise<void> {
@@ -13,10 +17,11 @@ export async function replicas({ rig, findings }: Stage): Promise<void> {
   let tries = 0;
   await until('a rate limit that the replicas share', async () => {
     const request = check(`limited${tries++}@example.com`);
-    for (let n = 0; n < CHECKS_A_MINUTE; n++) await rig.insist(request, n % 2 ? first : second);
+    for (let n = 0; n < CHECKS_A_MINUTE; n++) {
+      if ((await rig.send(request, n % 2 ? first : second)).status !== 200) return false;
+    }
     return (await rig.send(request, first)).status === 429;
   });
-  console.log(`Two replicas let ${CHECKS_A_MINUTE} checks through between them, at a limit of ${CHECKS_A_MINUTE}.`);
 
   const terms = { name: 'Drill', products: [PRODUCT] };
   const { id, key } = await rig.insist<{ id: string; key: string }>({ path: '/api/admin/keys', body: terms }, first);
@@ -26,7 +31,6 @@ export async function replicas({ rig, findings }: Stage): Promise<void> {
   const revoked = await timed(
     until('a revoked key to fail', async () => (await rig.send(keyed, second)).status === 401),
   );
-  console.log(`A key that one replica revoked failed on the other after ${revoked.ms} ms.`);
 
   rig.writeCatalog(catalogText(['new_feature']));
   const applied = await rig.command('catalog', 'apply');
@@ -34,5 +38,8 @@ export async function replicas({ rig, findings }: Stage): Promise<void> {
   const shows = async (replica: typeof first): Promise<boolean> =>
     JSON.stringify(await rig.insist({ path: '/api/billing/plans' }, replica)).includes('new_feature');
   const seen = await timed(until('the new catalog', async () => (await shows(first)) && shows(second)));
-  console.log(`Both showed a new catalog ${seen.ms} ms after the command that applied it.`);
+
+  const changes = { 'A key is revoked': revoked.ms, 'A catalog is applied': seen.ms };
+  printTable(Object.entries(changes).map(([name, ms]) => ({ Change: name, 'Both replicas show it after (ms)': ms })));
+  findings.requireInTime(Math.max(revoked.ms, seen.ms) < REFRESH_MS, 'a change reached a replica late');
 }

@@ -29,6 +29,11 @@ export function deposit(userEmail: string): Request {
   return { path: '/api/billing/credits/add', body: { userEmail, amount: 10, returnUrl: 'http://127.0.0.1/paid' } };
 }
 
+/** Pays a checkout in the sandbox. */
+export function payment(checkoutUrl: string): Request {
+  return { path: new URL(checkoutUrl).pathname, body: { card: '4242424242424242' } };
+}
+
 export async function timed<Result>(work: Promise<Result>): Promise<{ result: Result; ms: number }> {
   const startMs = performance.now();
   return { result: await work, ms: Math.round(performance.now() - startMs) };

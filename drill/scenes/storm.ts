@@ -1,10 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { Audit } from '../audit.js';
+import { Audit, type Kind } from '../audit.js';
 import { readBooks, type Books } from '../books.js';
 import { Caller } from '../caller.js';
 import { RELOAD } from '../catalog.js';
 import { injectFaults } from '../faults.js';
 import { Journal, type Told } from '../journal.js';
+import { printTable } from '../table.js';
 import type { Stage } from './stage.js';
 
 const CALLERS = 8;
@@ -29,8 +30,9 @@ export async function storm(stage: Stage): Promise<void> {
   const traffic = Promise.all(Array.from({ length: CALLERS }, (_, n) => newCaller(`caller${n}`).run(stop.signal)));
   const faults = injectFaults(rig, random, form).finally(() => pause(500).then(() => stop.abort()));
   const [hits] = await Promise.all([faults, traffic]);
-  for (const [name, count] of hits) if (count > 0) console.log(`${String(count).padStart(5)}  ${name}`);
-  console.log(`${String([...hits.values()].reduce((sum, count) => sum + count)).padStart(5)}  faults have hit`);
+  const counts = [...hits].filter(([, count]) => count > 0);
+  counts.push(['All', counts.reduce((sum, [, count]) => sum + count, 0)]);
+  printTable(counts.map(([name, count]) => ({ Fault: name, Times: count })));
 
   await finishWork(stage);
   const books = await readBooks(rig, journal.emails);
@@ -39,14 +41,14 @@ export async function storm(stage: Stage): Promise<void> {
     const { balance } = await rig.insist<{ balance: number }>({ path: `/api/billing/credits?userEmail=${email}` });
     balances.set(email, balance);
   }
-  new Audit(journal, books, findings).run(balances);
-  printTally(journal, books);
+  const audit = new Audit(journal, books, findings);
+  audit.run(balances);
+  printTally(journal, books, audit);
   const { cut, unavailable } = journal.requests;
   findings.require(cut + unavailable > 0, 'No caller noticed a fault');
 
   const { ok, output } = await rig.command('verify', '--stripe');
-  console.log(`verify --stripe: ${output}`);
-  findings.require(ok, 'verify --stripe failed');
+  findings.require(ok, `verify --stripe failed: ${output}`);
 }
 
 async function openAccounts({ rig, form }: Stage, opener: Caller, journal: Journal): Promise<void> {
@@ -72,20 +74,36 @@ async function finishWork({ rig, findings }: Stage): Promise<void> {
   findings.require(false, 'Reloads or webhooks are unfinished hours after the last fault');
 }
 
-function printTally({ usages, holds, grants, deposits, requests }: Journal, books: Books): void {
-  const count = (entries: { told: Told }[], told: Told): number =>
-    entries.filter((entry) => entry.told === told).length;
-  console.log(
-    `Requests: ${requests.sent} sent, ${requests.cut} cut off, ${requests.unavailable} got 503. ` +
-      `${requests.foundDone} retried reports had been recorded already.`,
+function printTally({ usages, holds, grants, deposits, requests }: Journal, books: Books, { damage }: Audit): void {
+  const reloads = new Set(books.charges.flatMap(({ metadata }) => metadata.reload_id ?? []));
+  const entries: Record<Kind, { told: Told }[]> = {
+    Reports: usages,
+    Holds: holds,
+    Grants: grants,
+    Deposits: deposits,
+    Reloads: [...reloads].map(() => ({ told: 'done' })),
+  };
+  printTable(
+    Object.entries(entries).map(([kind, own]) => {
+      const count = (told: Told): number => own.filter((entry) => entry.told === told).length;
+      const damaged = (is: string): number =>
+        new Set(damage.filter((one) => one.kind === kind && one.is === is).map(({ id }) => id)).size;
+      return {
+        Operation: kind,
+        Acknowledged: count('done'),
+        Refused: count('refused'),
+        'Left unknown': count('unknown'),
+        Lost: damaged('lost'),
+        Doubled: damaged('doubled'),
+      };
+    }),
   );
-  for (const [name, entries] of Object.entries({ Reports: usages, Holds: holds, Grants: grants, Deposits: deposits })) {
-    const [done, refused, unknown] = (['done', 'refused', 'unknown'] as const).map((told) => count(entries, told));
-    console.log(`${name}: ${done} acknowledged, ${refused} refused, ${unknown} left unknown.`);
-  }
-  const reloads = books.charges.filter(({ metadata }) => metadata.reload_id).length;
-  console.log(
-    `The books have ${books.events.length} reports and ${books.ledger.length} ledger entries. ` +
-      `Stripe has charged ${books.charges.length - reloads} deposits and ${reloads} reloads.`,
-  );
+  printTable([
+    {
+      'Requests among the faults': requests.sent,
+      'Cut off': requests.cut,
+      'Got 503': requests.unavailable,
+      'Retried reports that had been recorded': requests.foundDone,
+    },
+  ]);
 }

@@ -250,15 +250,14 @@ describePages('the billing page', (open) => {
 
   test("a product's token offers no plan of another product, and a bank debit is not asked for twice", async () => {
     const user = hub.newUser();
+    await user.subscribe('team', { card: 'bank_debit' });
     const talk = hub.withKey((await hub.issueKey({ products: ['talk'] })).key);
     const page = await open((await ok(talk.post('/api/billing/tokens', user.subject))).url);
-    await follow(page, 'See plans');
+    await follow(page, 'Plans');
     await see(region(page, 'Doc Lifetime'), 'Open billing from Doc');
-    await see(region(page, 'Team'), 'Subscribe');
+    await see(region(page, 'Early Adopter'), 'Once the open invoice is paid');
 
-    await user.subscribe('team', { card: 'bank_debit' });
     await follow(page, 'Invoices');
-    await page.reload();
     await see(page, 'The payment for Team is on its way');
     await see(region(page, 'Invoice history'), 'Processing');
     expect(await page.getByRole('link', { name: /^Pay/ }).count()).toBe(0);
@@ -267,10 +266,11 @@ describePages('the billing page', (open) => {
   test('failed payments lead to the invoice and the portal, and an ended token says what to do', async () => {
     const user = hub.newUser();
     await user.subscribe('early_adopter', { trial: true, card: '4000000000000341' });
+    await hub.advance({ days: 7, hours: 2 });
     const reload = { ...user.subject, enabled: true, threshold: 5, amount: 10 };
     await ok(hub.backend.put('/api/billing/credits/auto-reload', reload));
     await user.report('talk', 'voice_minute', 1001, { allowDebt: true });
-    await hub.advance({ days: 7, hours: 2 });
+    await hub.settle();
     const { key, id } = await hub.issueKey({ products: ['*'] });
     const page = await open((await ok(hub.withKey(key).post('/api/billing/tokens', user.subject))).url, {
       refusals: [401],

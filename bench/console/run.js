@@ -41,7 +41,14 @@ try {
     ...['/accounts?search=customer.77777', '/accounts?plan=pro&planVersion=1', '/accounts?plan=free'],
     ...['', '/timeline', '/timeline?topic=credits', '/deposits'].map((rest) => `/accounts/${busiest.id}${rest}`),
     `/subscriptions?accountId=${busiest.id}`,
-    ...['/catalog', '/reports/subscriptions', '/reports/credits', '/stats/months', '/stats/usage'],
+    ...[
+      '/catalog',
+      '/reports/subscriptions',
+      '/reports/credits',
+      '/stats/months',
+      '/stats/usage?days=7',
+      '/stats/usage',
+    ],
   ];
   for (const path of paths) console.log(`${String(await medianMs(path)).padStart(6)} ms  ${path}`);
   hub.stop();

@@ -19,7 +19,7 @@ const USAGE_SQL = `
       sum(charged_micros) AS charged, sum(accrued_micros) AS accrued
     FROM usage_events WHERE account_id = a.id AND occurred_at >= $1 AND occurred_at < $2 AND kind <> 'ignored'
     GROUP BY 1, 2
-  ) days GROUP BY 1, 2 ORDER BY 1, 2`;
+  ) days GROUP BY days.day, product ORDER BY days.day, product`;
 
 type Counts = Pick<Stats, 'customers' | 'organisations'>;
 type UsageRow = Omit<Stats['usage'][number], 'charged' | 'accrued'> & Record<'charged' | 'accrued', string>;
@@ -29,8 +29,8 @@ export async function activity(read: Read, nowMs: number): Promise<Counts & Pick
   return { ...counts, usage: await recentUsage(read, nowMs) };
 }
 
-export async function recentUsage(read: Read, nowMs: number): Promise<Stats['usage']> {
+export async function recentUsage(read: Read, nowMs: number, days = DAYS): Promise<Stats['usage']> {
   const { endMs } = bucketAt('day', nowMs);
-  const rows = await read<UsageRow>(USAGE_SQL, new Date(endMs - DAYS * DAY_MS), new Date(endMs));
+  const rows = await read<UsageRow>(USAGE_SQL, new Date(endMs - days * DAY_MS), new Date(endMs));
   return rows.map((row) => ({ ...row, charged: BigInt(row.charged), accrued: BigInt(row.accrued) }));
 }

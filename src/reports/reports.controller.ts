@@ -17,9 +17,10 @@ import {
   reportQuery,
   statsAnswer,
   subscriptionsReport,
+  usageQuery,
   usageStatsAnswer,
 } from './reports.dto.js';
-import type { MonthsQuery, ReportLink, ReportName, ReportQuery } from './reports.dto.js';
+import type { MonthsQuery, ReportLink, ReportName, ReportQuery, UsageQuery } from './reports.dto.js';
 import { Reports } from './reports.js';
 
 /** A download that has stopped moving must give its snapshot back. */
@@ -78,9 +79,14 @@ export class ReportsController {
   }
 
   @Get('stats/usage')
-  @Route({ access: 'admin', summary: 'Read recent usage alone, by day and product', answer: usageStatsAnswer })
-  async usage(@Res() reply: FastifyReply): Promise<void> {
-    const usage = await this.reports.usage();
+  @Route({
+    access: 'admin',
+    summary: 'Read recent usage alone, by day and product',
+    query: usageQuery,
+    answer: usageStatsAnswer,
+  })
+  async usage(@Call() { input }: RouteCall<UsageQuery>, @Res() reply: FastifyReply): Promise<void> {
+    const usage = await this.reports.usage(input);
     void reply.type(JSON_TYPE).send(exactJson(usage));
   }
 

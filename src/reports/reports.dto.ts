@@ -138,7 +138,9 @@ const stats = z.object({
         accrued: decimal,
       }),
     )
-    .describe('The last 30 days in UTC, oldest first. A day on which a product was not used has no row.'),
+    .describe(
+      'The last 30 days in UTC, or as many as were asked for, oldest first. A day on which a product was not used has no row.',
+    ),
   ...subscriptionFigures.shape,
   credits: creditFigures,
 });
@@ -148,6 +150,11 @@ export const monthsQuery = fields({
   count: optional(wholeNumber(1, 36)).describe('How many months, up to the present one. From 1 to 36; 6 if left out.'),
 });
 export type MonthsQuery = z.output<typeof monthsQuery>;
+
+export const usageQuery = fields({
+  days: optional(wholeNumber(1, 30)).describe('How many days, up to today. From 1 to 30; 30 if left out.'),
+});
+export type UsageQuery = z.output<typeof usageQuery>;
 
 const monthlyStats = z.object({
   currency: z.string(),

@@ -9,7 +9,7 @@ import { CREDIT_COLUMNS, creditFigures, creditRows } from './credits-report.js';
 import { csvHeader, csvLines, exactJson, type Cell } from './formats.js';
 import { ledgerText } from './ledger-report.js';
 import { lastMonths, monthOf, type Month } from './month.js';
-import type { Format, MonthlyStats, MonthsQuery, ReportName, ReportQuery, Stats } from './reports.dto.js';
+import type { Format, MonthlyStats, MonthsQuery, ReportName, ReportQuery, Stats, UsageQuery } from './reports.dto.js';
 import {
   movementsByMonth,
   SUBSCRIPTION_COLUMNS,
@@ -51,8 +51,8 @@ export class Reports {
     }));
   }
 
-  async usage(): Promise<Pick<Stats, 'currency' | 'usage'>> {
-    const usage = await this.snapshots.read((read) => recentUsage(read, this.clock.nowMs()));
+  async usage({ days }: UsageQuery): Promise<Pick<Stats, 'currency' | 'usage'>> {
+    const usage = await this.snapshots.read((read) => recentUsage(read, this.clock.nowMs(), days));
     return { currency: this.catalogs.current.currency, usage };
   }
 

@@ -138,6 +138,7 @@ test("the figures by month are those of each month's report", async () => {
     ['2021-04', 63.833333],
   ]);
   expect((await read('/stats/usage')).usage).toMatchObject([{ day: '2021-03-10', product: 'talk', reports: 4 }]);
+  expect((await read('/stats/usage', { days: 7 })).usage).toEqual([]);
   for (const figures of months) {
     expect(await read('/reports/subscriptions', { month: figures.month })).toMatchObject(figures);
   }

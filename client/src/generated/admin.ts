@@ -718,7 +718,12 @@ export interface AdminRoutes {
     output: MonthlyStats;
   };
   'GET /api/admin/stats/usage': {
-    input: {};
+    input: {
+      /**
+       * How many days, up to today. From 1 to 30; 30 if left out.
+       */
+      days?: number | string | null;
+    };
     output: UsageStats;
   };
   'GET /api/admin/stripe-events': {
@@ -2059,7 +2064,7 @@ export interface Stats {
   customers: number;
   organisations: number;
   /**
-   * The last 30 days in UTC, oldest first. A day on which a product was not used has no row.
+   * The last 30 days in UTC, or as many as were asked for, oldest first. A day on which a product was not used has no row.
    */
   usage: {
     day: string;
@@ -2198,7 +2203,7 @@ export interface MonthlyStats {
 export interface UsageStats {
   currency: string;
   /**
-   * The last 30 days in UTC, oldest first. A day on which a product was not used has no row.
+   * The last 30 days in UTC, or as many as were asked for, oldest first. A day on which a product was not used has no row.
    */
   usage: {
     day: string;

@@ -9,17 +9,27 @@ import { Choice } from '../parts/fields.js';
 import { useScope } from '../scope.js';
 import { formatMonth, useTotals } from '../parts/figures.js';
 
-const DAYS = 30;
 const DAY_MS = 24 * 60 * 60 * 1000;
+
+function rangesOf(unit: string, ...counts: number[]): [string, string][] {
+  return counts.map((count) => [String(count), `${count} ${unit}`]);
+}
 
 export function MrrChart(): ReactNode {
   const { total, axis } = useTotals();
   const [count, setCount] = useState('6');
-  const ranges = ['6', '12', '24'].map((months): [string, string] => [months, `${months} months`]);
   return (
     <Panel
       title="MRR by month"
-      actions={<Choice aria-label="Months shown" size="xs" of={ranges} value={count} onChange={setCount} />}
+      actions={
+        <Choice
+          aria-label="Months shown"
+          size="xs"
+          of={rangesOf('months', 6, 12, 24)}
+          value={count}
+          onChange={setCount}
+        />
+      }
     >
       <Loaded query={useAnswer('GET /api/admin/stats/months', { count })} rows={7}>
         {({ months }) =>
@@ -54,8 +64,10 @@ export function UsageChart(): ReactNode {
   const { axis } = useTotals();
   const [measure, setMeasure] = useState<Measure>('Reports');
   const measures = (Object.keys(MEASURES) as Measure[]).map((name): [Measure, string] => [name, name]);
-  const days = Array.from({ length: DAYS }, (_, index) =>
-    new Date(Date.parse(session.now) - (DAYS - 1 - index) * DAY_MS).toISOString().slice(0, 10),
+  // The hub reads every report in the range, so the longer ones wait to be asked for.
+  const [count, setCount] = useState('7');
+  const days = Array.from({ length: Number(count) }, (_, index) =>
+    new Date(Date.parse(session.now) - (Number(count) - 1 - index) * DAY_MS).toISOString().slice(0, 10),
   );
   const seriesOf = ({ usage }: UsageStats): { name: string; values: number[] }[] =>
     [...new Set(usage.map(({ product }) => product))].sort().map((product) => ({
@@ -68,15 +80,25 @@ export function UsageChart(): ReactNode {
   return (
     <Panel
       title="Usage by product"
-      description={`The last ${DAYS} days`}
       actions={
-        <Choice aria-label="What the chart shows" size="xs" of={measures} value={measure} onChange={setMeasure} />
+        <>
+          <Choice aria-label="What the chart shows" size="xs" of={measures} value={measure} onChange={setMeasure} />
+          <Choice
+            aria-label="Days shown"
+            size="xs"
+            of={rangesOf('days', 7, 14, 30)}
+            value={count}
+            onChange={setCount}
+          />
+        </>
       }
     >
-      <Loaded query={useAnswer('GET /api/admin/stats/usage')} rows={7}>
+      <Loaded query={useAnswer('GET /api/admin/stats/usage', { days: count })} rows={7}>
         {(stats) =>
           stats.usage.length === 0 ? (
-            <Empty title="No usage yet">What your products report shows here, day by day.</Empty>
+            <Empty title={`No usage in the last ${count} days`}>
+              What your products report shows here, day by day.
+            </Empty>
           ) : (
             <Chart
               label={`${measure} by product and day`}

@@ -12,6 +12,7 @@ import { migrate } from './platform/database/migrate.js';
 import { claimMode } from './platform/database/stored-values.js';
 import { messageOf, SetupError } from './platform/errors.js';
 import { Addresses } from './platform/http/addresses.js';
+import { MOST_CONNECTIONS } from './platform/http/admission.js';
 import { allowOrigins } from './platform/http/cors.js';
 import { ErrorFilter } from './platform/http/error.filter.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
@@ -53,7 +54,7 @@ export class Hub {
   async listen(): Promise<void> {
     const { PORT, HOST } = this.config.settings;
     const server = this.app.getHttpAdapter().getInstance();
-    await server.listen({ port: PORT, host: HOST }).catch((error: unknown) => {
+    await server.listen({ port: PORT, host: HOST, backlog: MOST_CONNECTIONS }).catch((error: unknown) => {
       throw new SetupError(`Cannot listen on ${HOST} (HOST), port ${PORT} (PORT): ${messageOf(error)}`);
     });
     this.get(Addresses).listeningOn((server.server.address() as AddressInfo).port);

@@ -5,12 +5,13 @@ import { shedWork } from '../metrics.js';
 
 /** Each route counts by itself, so requests that wait for Stripe cannot crowd out checks and reports. */
 const MOST_IN_FLIGHT = 2000;
-const MOST_CONNECTIONS = 10_000;
+/** As many may wait to be accepted. Past Node's default of 511, the kernel leaves a caller to try again for seconds. */
+export const MOST_CONNECTIONS = 10_000;
 /** Smaller bodies are bounded by the number of requests. */
 const LARGE_BODY_BYTES = 8 * 1024;
 /** Parsed, they take several times as much. */
 const MOST_LARGE_BYTES = 32 * 1024 * 1024;
-const LONGEST_PAUSE_MS = 50;
+const LONGEST_PAUSE_MS = 250;
 
 const SHED = { line: 'requests', reason: 'full' };
 const OVERLOADED = JSON.stringify(overloaded().toBody());
@@ -26,13 +27,12 @@ export function shedOverload(server: FastifyInstance, largestBodyBytes: number):
     let inFlight = 0;
     const leave = (): void => void inFlight--;
     const admit: preParsingHookHandler = (request, reply, payload, done) => {
-      if (inFlight >= MOST_IN_FLIGHT) return refuse(reply);
-      const body = bodies.admit(request, reply, payload);
-      if (!body) return refuse(reply);
+      const body = inFlight < MOST_IN_FLIGHT && bodies.admit(request, reply, payload);
+      // A refusal pauses too, or callers who try again at once would keep the turns long.
+      if (!body) return newcomers.after(() => refuse(reply));
       inFlight++;
       reply.raw.on('close', leave);
-      if (newcomers.areWaiting) newcomers.after(() => done(null, body));
-      else done(null, body);
+      newcomers.after(() => done(null, body));
     };
     route.preParsing = [route.preParsing ?? [], admit].flat();
   });
@@ -86,7 +86,7 @@ class LargeBodies {
  * kernel for many seconds, with neither an answer nor a 503. So while connections keep coming, requests pause briefly.
  */
 class Newcomers {
-  areWaiting = false;
+  private areWaiting = false;
   private hasArrived = false;
   private sinceMs = 0;
   private paused: (() => void)[] = [];
@@ -100,7 +100,8 @@ class Newcomers {
   }
 
   after(resume: () => void): void {
-    this.paused.push(resume);
+    if (this.areWaiting) this.paused.push(resume);
+    else resume();
   }
 
   private endTurn(): void {

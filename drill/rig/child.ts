@@ -11,7 +11,7 @@ let isClosing = false;
 /** Ends every child, and lets no further one start. */
 export async function killChildren(): Promise<void> {
   isClosing = true;
-  await Promise.all([...alive].map((child) => (child.kill('SIGKILL') ? once(child, 'exit') : [])));
+  await Promise.all([...alive].filter((child) => child.kill('SIGKILL')).map((child) => once(child, 'exit')));
 }
 
 type Command = [string, ...string[]];

@@ -78,7 +78,9 @@ export async function databaseOutages({ rig, findings }: Stage): Promise<void> {
       'Slowest 503 (ms)': slowest,
       'Recovery (ms)': recovery.ms,
     });
-    findings.requireInTime(slowest < PROMISED_MS, `a 503 took ${slowest} ms when PostgreSQL ${name}`);
+    const late = requests.filter((_, at) => answers[at]?.result.status === 503 && answers[at].ms >= PROMISED_MS);
+    const paths = late.map(({ path }) => path).join(', ');
+    findings.requireInTime(late.length === 0, `when PostgreSQL ${name}, the 503 comes late for ${paths}`);
   }
   printTable(rows);
   await workerCredits(rig, 'after-postgres@example.com');

@@ -32,7 +32,7 @@ export async function overload({ rig, findings, form }: Stage): Promise<void> {
   const [replica] = rig.replicas;
   const batch = (body: object): Buffer[] => [rawPost('/api/billing/usage/batch', rig.adminKey, body)];
   const workloads: [name: string, callers: number, requests: Buffer[]][] = [
-    ['Single reports', 64, singleReports(rig)],
+    ['Single reports', 256, singleReports(rig)],
     ['Batches of 1,000', 4, batch(batchOf(1000))],
     ['Batches of 4 MB', 2, batch(batchOf(500, { metadata: { text: 'x'.repeat(8000) } }))],
   ];
@@ -65,6 +65,7 @@ export async function overload({ rig, findings, form }: Stage): Promise<void> {
       Offered: OVERLOAD * capacity * seconds.overload - load.unsent,
       Served: load.count(200),
       'Got 503': shed.length,
+      'p99 of a 200 (ms)': percentile(load.times.get(200) ?? [], 99),
       'p99 of a 503 (ms)': percentile(shed, 99),
       Unanswered: load.dropped,
       'Peak memory (MB)': peakMb,

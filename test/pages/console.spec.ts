@@ -179,7 +179,10 @@ describePages('the console', (open) => {
       await confirm(page, 'Done');
       await follow(page, receiver.url);
       await press(page, 'Send a test event');
-      await page.getByText(/^[1-9] attempts?$/).click();
+      await see(page, 'A test event is on its way');
+      // Past the hub's own quick retries, so that only the button can bring the next attempt.
+      await hub.advance({ minutes: 2 });
+      await page.getByText('3 attempts').click();
       await see(page, 'status 500');
       await expectAccessible(page);
       receiver.answer(200);

@@ -21,7 +21,7 @@ const { values: options } = parseArgs({
   options: { rounds: { type: 'string', default: '3' }, seconds: { type: 'string', default: '5' } },
 });
 const folder = mkdtempSync(join(tmpdir(), 'billing-hub-bench-'));
-const postgres = await EmbeddedPostgres.open(join(folder, 'data'));
+const postgres = await EmbeddedPostgres.open(join(folder, 'data'), process.env.POSTGRES_BIN);
 const servers: Server[] = [];
 const databaseUrl = (name: string): string => new URL(name, postgres.url).href;
 

@@ -103,8 +103,7 @@ export class Hub {
   }
 
   private async openDatabase(): Promise<Database> {
-    const { DATABASE_URL, DATA_DIR } = this.config.settings;
-    const url = DATABASE_URL ?? (await this.openEmbedded(DATA_DIR));
+    const url = this.config.settings.DATABASE_URL ?? (await this.openEmbedded());
     await migrate(url);
     const database = new Database(url, this.logger);
     this.closers.push(() => database.close());
@@ -112,8 +111,9 @@ export class Hub {
     return database;
   }
 
-  private async openEmbedded(dataFolder: string): Promise<string> {
-    const embedded = await EmbeddedPostgres.open(dataFolder);
+  private async openEmbedded(): Promise<string> {
+    const { DATA_DIR, POSTGRES_BIN } = this.config.settings;
+    const embedded = await EmbeddedPostgres.open(DATA_DIR, POSTGRES_BIN);
     this.closers.push(() => embedded.close());
     return embedded.url;
   }

@@ -39,7 +39,7 @@ if (bavail * bsize < NEEDED_DISK_GB * scale * 1e9) {
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'billing-hub-growth-'));
-const postgres = await EmbeddedPostgres.open(join(folder, 'data'));
+const postgres = await EmbeddedPostgres.open(join(folder, 'data'), process.env.POSTGRES_BIN);
 const servers: Server[] = [];
 
 type Size = Pick<Site, 'databaseUrl' | 'accounts'> & { name: string };

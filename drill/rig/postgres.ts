@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import pg from 'pg';
 import { PostgresPrograms } from '#hub/platform/database/postgres-programs';
 import { until } from '../waiting.js';
@@ -28,7 +28,7 @@ export class Postgres {
   /** Takes the programs in `binFolder`, or else Debian's, or else the embedded ones. */
   static async create(folder: string, binFolder = debianFolder()): Promise<Postgres> {
     if (binFolder && !hasPrograms(binFolder)) throw new Error(`${binFolder} does not hold PostgreSQL's programs`);
-    const programs = binFolder ? PostgresPrograms.in(resolve(binFolder)) : await PostgresPrograms.locate();
+    const programs = await PostgresPrograms.locate(binFolder);
     const origin = binFolder ? `\`${binFolder}\`` : 'the embedded package';
     const postgres = new Postgres(programs, origin, folder, await sparePort());
     await postgres.createCluster();

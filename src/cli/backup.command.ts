@@ -76,7 +76,7 @@ async function openFile(path: string): Promise<Readable> {
 async function withDatabaseUrl({ settings }: Config, work: (url: string) => Promise<void>): Promise<void> {
   if (settings.DATABASE_URL) return work(settings.DATABASE_URL);
   const { EmbeddedPostgres } = await import('../platform/database/embedded-postgres.js');
-  const embedded = await EmbeddedPostgres.open(settings.DATA_DIR);
+  const embedded = await EmbeddedPostgres.open(settings.DATA_DIR, settings.POSTGRES_BIN);
   try {
     await work(embedded.url);
   } finally {

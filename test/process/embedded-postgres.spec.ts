@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ApiClient } from '../support/api-client.js';
 import { Customer } from '../support/customer.js';
 import { query } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
-import { describeWithProgram } from '../support/prerequisites.js';
+import { describeNeeding, describeWithProgram } from '../support/prerequisites.js';
 import { CliProcess, newFolder, runCli } from '../support/process.js';
 
 // One data folder goes through every mishap in turn, with no setting but the port.
@@ -102,4 +102,24 @@ test('a command leaves the database running for the hub, also after its connecti
   await expectNothingLost();
   expect(await pressCtrlC()).toBe(0);
   expect(isPostgresStopped()).toBe(true);
+});
+
+test('a POSTGRES_BIN without the programs is named, and nothing is made', async () => {
+  const empty = newFolder();
+  const { status, stderr } = await runCli(['verify'], { cwd: empty, env: { POSTGRES_BIN: '/usr' } });
+  expect([status, readdirSync(empty)]).toEqual([1, []]);
+  expect(stderr).toMatch(/Cannot use the PostgreSQL programs in \/usr.*Set POSTGRES_BIN/);
+});
+
+const debians = [15, 16, 17].find((version) => existsSync(`/usr/lib/postgresql/${version}/bin/initdb`));
+
+describeNeeding("Debian's PostgreSQL 15, 16 or 17", debians, 'with POSTGRES_BIN', () => {
+  test('those programs run the database, and others of another version refuse it', async () => {
+    const own = newFolder();
+    const env = { POSTGRES_BIN: `/usr/lib/postgresql/${debians}/bin` };
+    expect((await runCli(['verify'], { cwd: own, env })).status).toBe(0);
+    const { status, stderr } = await runCli(['verify'], { cwd: own });
+    expect(status).toBe(1);
+    expect(stderr).toContain(`was made by PostgreSQL ${debians}, and the programs are of version 18`);
+  });
 });

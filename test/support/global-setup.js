@@ -13,7 +13,10 @@ export default async function setUp() {
   process.env.TEST_FOLDER = mkdtempSync(join(tmpdir(), 'billing-hub-test-'));
   const bundling = bundleHub(process.env.TEST_FOLDER);
   if (!process.env.TEST_DATABASE_URL) {
-    globalThis.testPostgres = await EmbeddedPostgres.open(join(process.env.TEST_FOLDER, 'data'));
+    globalThis.testPostgres = await EmbeddedPostgres.open(
+      join(process.env.TEST_FOLDER, 'data'),
+      process.env.POSTGRES_BIN,
+    );
     process.env.TEST_DATABASE_URL = globalThis.testPostgres.url;
     // It matters only when the machine loses power, which no test can bring about.
     await onServer('ALTER SYSTEM SET fsync = off');

@@ -88,6 +88,7 @@ export const settingsSchema = z.object({
     .transform((text) => text.replace(/\/+$/, ''))
     .optional(),
   DATA_DIR: z.string().default('.data'),
+  POSTGRES_BIN: z.string().optional(),
   DATABASE_URL: address('postgres', 'postgresql').optional(),
   REDIS_URL: address('redis', 'rediss').optional(),
   CATALOG: z.string().optional(),

@@ -16,6 +16,8 @@ const PRESENCE_LOCK = 1;
 const START_TIMEOUT_MS = 120_000;
 const MOST_FAILED_STARTS = 5;
 const RETRY_MS = 300;
+const CLUSTER_SETTINGS = "listen_addresses = '127.0.0.1'\nunix_socket_directories = ''\nmax_connections = 200\n";
+const FIRST_VERSION_WITH_OWN_LOCALE = 17;
 
 /**
  * The PostgreSQL server in the data folder. Opening it joins the server if it runs, whether for another command or
@@ -42,10 +44,11 @@ export class EmbeddedPostgres {
     return fs.existsSync(join(dataFolder, CLUSTER_FOLDER));
   }
 
-  static async open(dataFolder: string): Promise<EmbeddedPostgres> {
-    const server = new EmbeddedPostgres(resolve(dataFolder), await PostgresPrograms.locate());
+  static async open(dataFolder: string, binFolder?: string): Promise<EmbeddedPostgres> {
+    const server = new EmbeddedPostgres(resolve(dataFolder), await PostgresPrograms.locate(binFolder));
     try {
       if (!fs.existsSync(server.clusterFolder)) await server.createCluster();
+      server.requireOwnVersion();
       await server.joinOrStart();
     } catch (error) {
       if (error instanceof SetupError) throw error;
@@ -103,15 +106,26 @@ export class EmbeddedPostgres {
       const { ok, output } = await this.programs.run('initdb', (reach) => [
         ...['--pgdata', reach(draft), '--pwfile', reach(password), '--username', USER],
         ...['--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'],
-        ...['--locale-provider=builtin', '--builtin-locale=C.UTF-8'],
-        ...['--set', 'listen_addresses=127.0.0.1', '--set', 'unix_socket_directories=', '--set', 'max_connections=200'],
+        ...(this.programs.majorVersion >= FIRST_VERSION_WITH_OWN_LOCALE
+          ? ['--locale-provider=builtin', '--builtin-locale=C.UTF-8']
+          : ['--lc-ctype=C.UTF-8']),
       ]);
       if (!ok) throw new SetupError(`Cannot create the database in ${this.dataFolder} (DATA_DIR):\n${output}`);
+      fs.writeFileSync(join(draft, 'postgresql.conf'), CLUSTER_SETTINGS, { flag: 'a', flush: true });
       fs.renameSync(password, join(draft, 'password'));
       if (!fs.existsSync(this.clusterFolder)) fs.renameSync(draft, this.clusterFolder);
     } finally {
       fs.rmSync(scratch, { recursive: true, force: true });
     }
+  }
+
+  private requireOwnVersion(): void {
+    const [stored, own] = [Number(this.readFile('PG_VERSION')), this.programs.majorVersion];
+    if (!stored || stored === own) return;
+    throw new SetupError(
+      `The database in ${this.dataFolder} (DATA_DIR) was made by PostgreSQL ${stored}, and the programs are of version ` +
+        `${own}. Set POSTGRES_BIN to those of version ${stored}. A backup moves the data to another version.`,
+    );
   }
 
   private async joinOrStart(): Promise<void> {

@@ -11,5 +11,6 @@ export default {
   globalSetup: './test/support/global-setup.js',
   globalTeardown: './test/support/global-teardown.js',
   testTimeout: 90_000,
-  maxWorkers: 2,
+  // One more than two cores, since some tests wait for a real timeout.
+  maxWorkers: 3,
 };

@@ -18,9 +18,7 @@ export default async function setUp() {
       process.env.POSTGRES_BIN,
     );
     process.env.TEST_DATABASE_URL = globalThis.testPostgres.url;
-    // It matters only when the machine loses power, which no test can bring about.
-    await onServer('ALTER SYSTEM SET fsync = off');
-    await onServer('SELECT pg_reload_conf()');
+    await dropSafeguards();
   }
   // Copying a migrated database is quicker than migrating each.
   process.env.TEST_TEMPLATE = `template_${randomUUID().replaceAll('-', '')}`;
@@ -30,6 +28,16 @@ export default async function setUp() {
   await migrate(url.href);
   await withClient(url.href, (client) => runMigrations(client, 'billing_hub_jobs'));
   await bundling;
+}
+
+/** They are against a loss of power and a stolen password hash, and cost time in every commit and every connection. */
+async function dropSafeguards() {
+  await onServer('ALTER SYSTEM SET fsync = off');
+  await onServer('ALTER SYSTEM SET full_page_writes = off');
+  await onServer('SELECT pg_reload_conf()');
+  const { password } = new URL(process.env.TEST_DATABASE_URL);
+  await onServer(`SELECT set_config(name, '1', false) FROM pg_settings WHERE name = 'scram_iterations';
+    ALTER ROLE CURRENT_USER PASSWORD '${password}'`);
 }
 
 export function onServer(sql) {

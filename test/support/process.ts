@@ -7,6 +7,14 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+/** A test's hub is too short-lived to gain from the optimising compiler, whose threads take time from the other tests. */
+const QUICK_START = [
+  '--no-opt',
+  '--single-threaded-gc',
+  '--min-semi-space-size=16',
+  join(ROOT, 'test/support/quick-start.cjs'),
+];
+
 export function newFolder() {
   return mkdtempSync(join(process.env.TEST_FOLDER, 'folder-'));
 }
@@ -20,9 +28,9 @@ export class CliProcess {
 
   constructor(args, { env = {}, cwd = newFolder(), script, ...options } = {}) {
     // The bundle cannot start the embedded PostgreSQL, so the tests of that also run the hub as it ships.
-    script ??= join(ROOT, env.DATABASE_URL ? 'test/support/quick-start.cjs' : 'dist/main.js');
+    const program = !script && env.DATABASE_URL ? QUICK_START : [script ?? join(ROOT, 'dist/main.js')];
     const fullEnv = { PATH: process.env.PATH, PORT: '0', HUB_BUNDLE: process.env.TEST_FOLDER, ...env };
-    this.child = spawn(process.execPath, [script, ...args], { cwd, env: fullEnv, ...options });
+    this.child = spawn(process.execPath, [...program, ...args], { cwd, env: fullEnv, ...options });
     for (const stream of ['stdout', 'stderr']) {
       this.child[stream].setEncoding('utf8').on('data', (text) => {
         this[stream] += text;

@@ -7,7 +7,7 @@ import type { Stats } from './reports.dto.js';
 const DAYS = 30;
 
 const COUNTS_SQL = `
-  SELECT (SELECT count(*) FROM users)::integer AS customers,
+  SELECT (SELECT count(*) FROM users WHERE erased_at IS NULL)::integer AS customers,
     (SELECT count(*) FROM organisations WHERE deleted_at IS NULL)::integer AS organisations`;
 
 // Going through the accounts lets the table's key find the recent rows.

@@ -139,6 +139,8 @@ describePages('the console', (open) => {
     await press(page, 'Give a plan');
     await page.getByRole('dialog').getByLabel('Plan').selectOption('Team');
     await confirm(page, 'Give Team');
+    writeFileSync(join(hub.folder, 'catalog.yaml'), catalog.replace('month: 29', 'month: 35'));
+    const priceRise = hub.cli('catalog', 'apply');
 
     await press(page, 'Edit');
     const minutes = page.getByRole('group', { name: 'Voice minutes' });
@@ -152,8 +154,7 @@ describePages('the console', (open) => {
     ]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
-    writeFileSync(join(hub.folder, 'catalog.yaml'), catalog.replace('month: 29', 'month: 35'));
-    expect(await hub.cli('catalog', 'apply')).toMatchObject({ status: 0 });
+    expect(await priceRise).toMatchObject({ status: 0 });
     await page.reload();
     await press(page, 'Menu');
     await follow(page, 'Plans');
@@ -168,7 +169,11 @@ describePages('the console', (open) => {
     const receiver = await Receiver.start();
     try {
       receiver.answer(500);
-      const page = await openAsAdmin('/webhooks');
+      const page = await open();
+      await page.clock.install();
+      await signInAs(page, 'root');
+      await page.goto(`${hub.url}/console/webhooks`);
+      const skipToNextPoll = () => hub.settle().then(() => page.clock.fastForward(2000));
       await press(page, 'Add an endpoint');
       await fill(page, 'URL', receiver.url);
       await page.getByRole('combobox', { name: 'Events' }).fill('webhook.t');
@@ -182,11 +187,14 @@ describePages('the console', (open) => {
       await see(page, 'A test event is on its way');
       // Past the hub's own quick retries, so that only the button can bring the next attempt.
       await hub.advance({ minutes: 2 });
+      await skipToNextPoll();
       await page.getByText('3 attempts').click();
       await see(page, 'status 500');
       await expectAccessible(page);
       receiver.answer(200);
       await press(page, 'Retry webhook.test');
+      await see(page, 'The delivery is being tried again');
+      await skipToNextPoll();
       await see(page, 'HTTP 200');
       expect(receiver.events(secret).at(-1).type).toBe('webhook.test');
       await press(page, 'Delete');
@@ -202,6 +210,8 @@ describePages('the console', (open) => {
       await hub.faults({ api: { count: 0 } });
       await follow(page, 'Stripe events');
       await press(page, 'Retry customer.subscription.updated');
+      await see(page, 'The event is being tried again');
+      await skipToNextPoll();
       await see(page, 'No event has failed');
 
       await follow(page, 'Verify');

@@ -10,7 +10,7 @@ export interface Stage {
   form: 'full' | 'short';
 }
 
-/** The contract's time for a 503. */
+/** The longest that a caller should wait for a 503. */
 export const PROMISED_MS = 2000;
 
 export function pingOf(userEmail: string): object {

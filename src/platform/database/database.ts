@@ -47,7 +47,8 @@ export class Database {
   ) {
     this.watchdog = new Watchdog(url, logger);
     this.pool = this.openPool({ max: 10 });
-    this.hotPool = this.openPool({ max: 10, pipeline: true, query_timeout: HOT_QUERY_TIMEOUT_MS }, HOT_SESSION_SQL);
+    // One for each line: two of reports, two of batches, four of locked accounts, and four of reads.
+    this.hotPool = this.openPool({ max: 12, pipeline: true, query_timeout: HOT_QUERY_TIMEOUT_MS }, HOT_SESSION_SQL);
     this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
   }
 

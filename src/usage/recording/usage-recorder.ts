@@ -25,9 +25,9 @@ const RETRY_LOCK_MS = 10;
  */
 @Injectable()
 export class UsageRecorder {
-  private readonly mainLine = this.newLine('reports');
-  // Apart, so that a single report never waits behind thousands. Two, so that one is decided while the other is written.
-  private readonly bulkLines = [this.newLine('bulk_reports'), this.newLine('bulk_reports')] as const;
+  private readonly mainLines = this.newLines('reports');
+  // Apart, so that a single report never waits behind thousands.
+  private readonly bulkLines = this.newLines('bulk_reports');
   private readonly sideLines = new Map<string, Line>();
   private readonly expiring = new Map<string, Promise<unknown>>();
 
@@ -45,8 +45,7 @@ export class UsageRecorder {
 
   /** The same, for one account's part of a large request. */
   recordInBulk(accountId: string, reports: Report[], deadlineMs: number): Promise<Outcome[]> {
-    const line = this.sideLines.get(accountId) ?? this.bulkLines[parseInt(accountId.slice(-1), 16) < 8 ? 0 : 1];
-    return line.submit({ accountId, reports }, deadlineMs, reports.length);
+    return this.lineOf(accountId, this.bulkLines).submit({ accountId, reports }, deadlineMs, reports.length);
   }
 
   /** Enters the expiry of the account's grants. Callers that find it due together share one transaction. */
@@ -57,12 +56,14 @@ export class UsageRecorder {
     return expiry;
   }
 
-  private newLine(name: string): Line {
-    return new Batcher({ ...LINE_SIZE, name, run: (tickets) => this.run(tickets, 'skip') });
+  /** Two, each for half of the accounts, so that one batch is decided while the other is written. */
+  private newLines(name: string): [Line, Line] {
+    const line = (): Line => new Batcher({ ...LINE_SIZE, name, run: (tickets) => this.run(tickets, 'skip') });
+    return [line(), line()];
   }
 
-  private lineOf(accountId: string): Line {
-    return this.sideLines.get(accountId) ?? this.mainLine;
+  private lineOf(accountId: string, lines = this.mainLines): Line {
+    return this.sideLines.get(accountId) ?? lines[parseInt(accountId.slice(-1), 16) < 8 ? 0 : 1];
   }
 
   private async run(tickets: WorkTicket[], ifLocked: IfLocked): Promise<void> {

@@ -223,9 +223,11 @@ test('an erasure leaves the money records and no trace of the person', async () 
   await hub.settle();
   const before = await ok(hub.admin.get(`${path}/export`));
   await lookalike.grant(1);
+  const { customers } = await ok(hub.admin.get('/api/admin/stats'));
 
   const [erased, again] = await Promise.all([1, 2].map(() => ok(hub.admin.post(`${path}/erase`))));
   expect(again).toEqual(erased);
+  expect((await ok(hub.admin.get('/api/admin/stats'))).customers).toBe(customers - 1);
   const deletions = (await endpoint.events()).filter(({ type }) => type === 'customer.deleted');
   expect(deletions).toMatchObject([{ data: { user: { id: erased.id, email: null, userId: null } } }]);
   for (const trace of [first.slice(0, 36), userId]) expect(await tablesWith(trace)).toEqual([]);

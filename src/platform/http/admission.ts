@@ -11,7 +11,8 @@ export const MOST_CONNECTIONS = 10_000;
 const LARGE_BODY_BYTES = 8 * 1024;
 /** Parsed, they take several times as much. */
 const MOST_LARGE_BYTES = 32 * 1024 * 1024;
-const LONGEST_PAUSE_MS = 250;
+/** A count and not a time: reading the open connections' requests could use up a time before anyone is accepted. */
+const MOST_ACCEPTED_IN_A_PAUSE = 1000;
 
 const SHED = { line: 'requests', reason: 'full' };
 const OVERLOADED = JSON.stringify(overloaded().toBody());
@@ -88,14 +89,14 @@ class LargeBodies {
 class Newcomers {
   private areWaiting = false;
   private hasArrived = false;
-  private sinceMs = 0;
+  private accepted = 0;
   private paused: (() => void)[] = [];
 
   arrive(): void {
     this.hasArrived = true;
+    this.accepted = this.areWaiting ? this.accepted + 1 : 1;
     if (this.areWaiting) return;
     this.areWaiting = true;
-    this.sinceMs = performance.now();
     setImmediate(() => this.endTurn());
   }
 
@@ -105,7 +106,7 @@ class Newcomers {
   }
 
   private endTurn(): void {
-    this.areWaiting = this.hasArrived && performance.now() - this.sinceMs < LONGEST_PAUSE_MS;
+    this.areWaiting = this.hasArrived && this.accepted < MOST_ACCEPTED_IN_A_PAUSE;
     this.hasArrived = false;
     if (this.areWaiting) setImmediate(() => this.endTurn());
     else for (const resume of this.paused.splice(0)) resume();

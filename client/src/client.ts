@@ -130,9 +130,11 @@ export function createBillingClient<Own extends Product>(options: ClientOptions<
       }
     },
 
-    async withHold({ ttlSeconds, metadata, ...input }, work) {
-      const entry = entryOf(input, { metadata, allowDebt: true });
-      const hold = await placeHold({ product, ...input, ttlSeconds }).catch((error: unknown) =>
+    async withHold({ ttlSeconds, metadata, settlementKey, ...input }, work) {
+      // Without a hold the work becomes a plain report. It has the settlement's key, so that only one of them counts.
+      settlementKey ??= input.idempotencyKey;
+      const entry = entryOf(input, { metadata, allowDebt: true, idempotencyKey: settlementKey });
+      const hold = await placeHold({ product, ...input, ttlSeconds, settlementKey }).catch((error: unknown) =>
         failsOpen(error) ? undefined : Promise.reject(error as Error),
       );
       let result;

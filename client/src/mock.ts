@@ -22,6 +22,7 @@ interface Call {
   set?: boolean;
   allowDebt?: boolean;
   idempotencyKey?: string;
+  settlementKey?: string;
   events?: Call[];
 }
 
@@ -97,7 +98,8 @@ export function mockFetch({ plan = 'mock', features, limits = {}, values = {}, b
       holds.set(id, call);
       return fits(call) ? { id, status: 'open', expiresAt: new Date(Date.now() + 900_000).toISOString() } : OVER_LIMIT;
     },
-    settle: ({ quantity }, id) => report({ ...holds.get(id), quantity, allowDebt: true, idempotencyKey: id }),
+    settle: ({ quantity }, id) =>
+      report({ ...holds.get(id), quantity, allowDebt: true, idempotencyKey: holds.get(id)?.settlementKey ?? id }),
     release: (_, id) => report({ ...holds.get(id), quantity: 0, allowDebt: true, idempotencyKey: id }),
   };
 

@@ -43,6 +43,10 @@ const FOLD_SQL = `
     DELETE FROM holds h USING gone g
     WHERE h.id = substring(g.idempotency_key FROM '^hold ([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$')::uuid
       AND (h.account_id, h.product, h.meter, h.status) = (g.account_id, g.product, g.meter, 'settled')
+  ), settled_by_key AS (
+    DELETE FROM holds h USING gone g
+    WHERE (h.account_id, h.settlement_key, h.product, h.meter, h.status)
+      = (g.account_id, g.idempotency_key, g.product, g.meter, 'settled')
   )
   INSERT INTO usage_sums (occurred_at, recorded_at, ${ALIKE}, id, reports, charges, quantity, delta, usage_after,
     overage, charged_micros, accrued_micros, raised_micros)

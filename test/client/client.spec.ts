@@ -78,6 +78,30 @@ test('work that is retried with its key after a release is billed, and only once
   expect([await usedBy(user), link.errors]).toEqual([5, []]);
 });
 
+test.each([
+  ['before', 'away, flush, reached'],
+  ['after', 'away, reached, flush'],
+  ['after', 'reached, away, flush'],
+  ['before', 'released, away, flush, reached'],
+  ['after', 'released, reached, away, flush'],
+  ['after', 'unanswered, reached, flush'],
+])('work is billed once when its queued report arrives %s its settlement: %s', async (_, order) => {
+  const [{ billing, link }, user] = [connect(), hub.newUser()];
+  const call = minutes(user, 8, { idempotencyKey: 'call-1' });
+  const work = (fault) => ((link.fault = fault), billing.withHold(call, ({ used }) => used(5)));
+  const steps = {
+    away: () => work(cut),
+    unanswered: () => work((url, init) => (url.endsWith('/holds') ? loseReply(url, init) : cut())),
+    reached: () => work(null),
+    released: () => expect(billing.withHold(call, cut)).rejects.toThrow('cut'),
+    flush: () => billing.flush(),
+  };
+  for (const step of order.split(', ')) await steps[step]().then(() => (link.fault = null));
+  const { usage, remaining } = await user.entitlement('talk');
+  expect([usage.voice_minutes, remaining.voice_minutes, link.errors]).toEqual([5, 25, []]);
+  expect(await billing.flush()).toEqual({ sent: 0, refused: 0, isEmpty: true });
+});
+
 test('a rate limit never makes a check guess yes', async () => {
   const [{ billing, link }, user] = [connect(), hub.newUser()];
   const ask = async (question) => {
@@ -322,7 +346,8 @@ test("verifyWebhook takes the hub's delivery, and refuses a changed or an old on
 test('the mock keeps limits and features without a hub', async () => {
   const billing = createBillingClient({ product: 'talk', mock: { limits: { voice_minute: 10 }, features: [] } });
   const user = hub.newUser();
-  await billing.withHold(minutes(user, 10), ({ used }) => used(8));
+  await billing.withHold(minutes(user, 10, { idempotencyKey: 'call-1' }), ({ used }) => used(8));
+  expect(await billing.track(minutes(user, 8, { idempotencyKey: 'call-1' }))).toMatchObject({ duplicate: true });
   await expect(billing.consume(minutes(user, 3))).rejects.toMatchObject({ code: 'limit_exceeded' });
   expect(await billing.check({ ...user.subject, feature: 'sso' })).toMatchObject({
     allowed: false,

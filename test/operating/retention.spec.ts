@@ -46,9 +46,10 @@ async function useInJanuary() {
   await report(payer, 'first');
   await payer.report('talk', 'voice_minute', 2, { timestamp: on('01-03'), metadata: { call: 'late' } });
   for (const level of [80, 60]) await payer.report('talk', 'storage_mb', level, { set: true });
-  const hold = () => ok(payer.post('/holds', { product: 'talk', usageType: 'voice_minute', quantity: 2 }));
-  holds = [await hold(), await hold()];
-  await ok(payer.post(`/holds/${holds[0].id}/settle`, { quantity: 1 }));
+  const hold = (more?) =>
+    ok(payer.post('/holds', { product: 'talk', usageType: 'voice_minute', quantity: 2, ...more }));
+  holds = [await hold(), await hold(), await hold({ settlementKey: 'call-1' })];
+  for (const { id } of [holds[0], holds[2]]) await ok(payer.post(`/holds/${id}/settle`, { quantity: 1 }));
 
   team = await teamOwing(hub, 3);
   await team.report('talk', 'storage_mb', 10240 + 20480);
@@ -60,6 +61,8 @@ async function useInJanuary() {
 
   const leaver = hub.newUser();
   await leaver.report('talk', 'api_call', 1, { idempotencyKey: leaver.email });
+  const terms = { product: 'talk', usageType: 'api_call', quantity: 1, settlementKey: `${leaver.email}:held` };
+  await ok(leaver.post(`/holds/${(await ok(leaver.post('/holds', terms))).id}/settle`, { quantity: 1 }));
   await ok(hub.admin.post(`/api/admin/customers/${await leaver.accountId()}/erase`));
   await hub.settle();
   await ok(hub.admin.delete(`/api/admin/orgs/${org.id}/members/${org.members[0].id}`));

@@ -198,6 +198,7 @@ test('an erasure leaves the money records and no trace of the person', async () 
   );
   await user.subscribe('early_adopter');
   await user.report('talk', 'voice_minute', 5, { metadata: { who: user.email }, idempotencyKey: `${user.email}:1` });
+  await ok(user.post('/holds', { product: 'talk', usageType: 'api_call', quantity: 1, settlementKey: user.email }));
   const org = await newOrg(hub, { owner: user, plan: 'early_adopter', name: 'Shared' });
   await org.owner.report('talk', 'voice_minute', 1, { metadata: { who: user.email } });
   await org.owner.invite(hub.newUser().email);

@@ -78,6 +78,27 @@ describe('a hold', () => {
     expect(await close(held, 'settle', { quantity: 1 })).toMatchObject(refusal(409, 'conflict'));
   });
 
+  test('with a settlement key counts once among the reports and holds that share it, also at once', async () => {
+    const user = await userAtLimit(2);
+    const holds = await times(3, () => hold(user, 10, { settlementKey: 'call-1' }));
+    const answers = await Promise.all(
+      holds.flatMap((held) => [
+        ok(close(held, 'settle', { quantity: 5 })),
+        ok(minutes(user, 5, { idempotencyKey: 'call-1' })),
+      ]),
+    );
+    expect(answers.filter(({ recorded }) => recorded)).toHaveLength(1);
+    expect(await user.credits()).toMatchObject({ balance: 1.8, held: 0 });
+  });
+
+  test('whose settlement key was used for another quantity charges nothing, and keeps nothing back', async () => {
+    const user = await userAtLimit(1);
+    const held = await hold(user, 10, { settlementKey: 'call-1' });
+    await ok(minutes(user, 5, { idempotencyKey: 'call-1' }));
+    expect(await close(held, 'settle', { quantity: 6 })).toMatchObject(refusal(409, 'idempotency_conflict'));
+    expect(await user.credits()).toMatchObject({ balance: 0.8, held: 0 });
+  });
+
   test("settles in the period and at the rates of its placing, across a month's end and an upgrade", async () => {
     const start = await nextMonth();
     const user = await userAtLimit(5);

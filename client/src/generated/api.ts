@@ -415,6 +415,10 @@ export interface Routes {
        * Makes a repeat of this request harmless. The Idempotency-Key header does the same.
        */
       idempotencyKey?: string | null;
+      /**
+       * The idempotency key of its settlement. A report with that key is the same usage, and only the first counts.
+       */
+      settlementKey?: string | null;
     };
     output: Hold;
   };

@@ -47,10 +47,10 @@ export function traceRemovals({ id, addresses, externalIds, createdAt }: Erasure
     return addresses.length > 0 ? [statement] : [];
   };
   const salt = randomUUID();
-  const rekeyed = (table: string): Prisma.Sql => Prisma.sql`
-    UPDATE ${Prisma.raw(table)} SET idempotency_key = encode(sha256(convert_to(${salt} || idempotency_key, 'UTF8')), 'hex')
+  const rekeyed = (table: string, key = Prisma.raw('idempotency_key')): Prisma.Sql => Prisma.sql`
+    UPDATE ${Prisma.raw(table)} SET ${key} = encode(sha256(convert_to(${salt} || ${key}, 'UTF8')), 'hex')
     WHERE account_id = ${id}::uuid AND EXISTS (
-      SELECT FROM unnest(${addresses}::text[]) AS address WHERE strpos(lower(idempotency_key), address) > 0)`;
+      SELECT FROM unnest(${addresses}::text[]) AS address WHERE strpos(lower(${key}), address) > 0)`;
   return [
     ...['user', 'previous', 'member'].map(blanked),
     ...searched('events', 'data', 'jsonb'),
@@ -62,9 +62,11 @@ export function traceRemovals({ id, addresses, externalIds, createdAt }: Erasure
       UPDATE webhook_attempts SET response = NULL WHERE delivery_id IN (SELECT id FROM rewritten)`,
     Prisma.sql`DELETE FROM mails WHERE recipient = ANY (${addresses}::text[]) AND created_at <= ${createdAt}`,
     Prisma.sql`UPDATE usage_events SET metadata = NULL WHERE ${theirs} AND metadata IS NOT NULL`,
-    // Together and alike, because pruning finds a receipt by its report's key.
-    Prisma.sql`WITH reports AS (${rekeyed('usage_events')}) ${rekeyed('usage_receipts')}`,
-    ...['checkouts', 'subscription_requests'].map(rekeyed),
+    // Together and alike, because pruning finds a receipt and a hold by their report's key.
+    Prisma.sql`
+      WITH reports AS (${rekeyed('usage_events')}), held AS (${rekeyed('holds', Prisma.raw('settlement_key'))})
+      ${rekeyed('usage_receipts')}`,
+    ...['checkouts', 'subscription_requests'].map((table) => rekeyed(table)),
     Prisma.sql`
       UPDATE checkouts SET return_url = substring(return_url FROM '^[^/]*//[^/?#]*'), cancel_url = NULL
       WHERE ${theirs} AND (account_id = ${id}::uuid OR status <> 'creating')`,

@@ -1,7 +1,7 @@
 import type { AccountMeter } from '../metering/account-meter.js';
 import { isSameCounter, isSameMeter } from '../metering/account-state.js';
 import { withoutHold } from '../metering/meter-report.js';
-import type { Hold, HoldAction, Outcome, Receipt, Report } from '../metering/report.js';
+import type { Hold, HoldAction, Outcome, Placing, Receipt, Report } from '../metering/report.js';
 
 /** Places and closes holds in memory, on top of their accounts' meters, and keeps those that must be written. */
 export class HoldKeeper {
@@ -10,7 +10,7 @@ export class HoldKeeper {
   /** `stored` has the holds that the batch names, by id, as read under their accounts' locks. */
   constructor(private readonly stored: ReadonlyMap<string, Hold>) {}
 
-  /** `receipt` is that of an earlier settlement. */
+  /** `receipt` is that of an earlier settlement, or of a report with the settlement's key. */
   act(meter: AccountMeter, report: Report, action: HoldAction, receipt: Receipt | undefined): Outcome {
     const hold = this.changed.get(action.id) ?? this.stored.get(action.id);
     if (action.action === 'place') return hold ? this.repeat(meter, report, hold) : this.place(meter, report, action);
@@ -22,7 +22,7 @@ export class HoldKeeper {
     return { receipt: standing(meter, report), isRepeat: false, hold: closed };
   }
 
-  private place(meter: AccountMeter, report: Report, { id, ttlMs }: { id: string; ttlMs: number }): Outcome {
+  private place(meter: AccountMeter, report: Report, { id, ttlMs, settlementKey }: Placing): Outcome {
     const result = meter.decide(report);
     if ('refused' in result) return result;
     meter.putCounter(result.counter);
@@ -39,6 +39,7 @@ export class HoldKeeper {
       status: 'open',
       placedMs: meter.nowMs,
       expiresMs: meter.nowMs + ttlMs,
+      settlementKey,
     };
     this.changed.set(id, hold);
     return { receipt: result, isRepeat: false, hold };

@@ -15,10 +15,12 @@ const holds = new Columns<Hold>({
   status: ['text', (hold) => hold.status],
   placed_at: ['timestamptz', (hold) => hold.placedMs],
   expires_at: ['timestamptz', (hold) => hold.expiresMs],
+  settlement_key: ['text', (hold) => hold.settlementKey],
 });
 
 const FIND_SQL = `
   SELECT h.id, account_id AS "accountId", product, meter, user_id AS "userId", quantity, period_scope AS scope, status,
+    settlement_key AS "settlementKey",
     ${epochMs('period_start')} AS "periodStartMs", ${epochMs('placed_at')} AS "placedMs", ${epochMs('expires_at')} AS "expiresMs"
   FROM unnest($1::uuid[]) AS wanted (id) JOIN ${probe('holds', 'id = wanted.id')} h ON true`;
 

@@ -19,6 +19,9 @@ export const holdRequest = fields({
     'How long it lasts: 15 minutes if left out, a day at most.',
   ),
   idempotencyKey,
+  settlementKey: idempotencyKey.describe(
+    'The idempotency key of its settlement. A report with that key is the same usage, and only the first counts.',
+  ),
 }).meta({ examples: [{ userEmail: 'pat@example.com', product: 'talk', usageType: 'voice_minute', quantity: 20 }] });
 export type HoldRequest = z.output<typeof holdRequest>;
 

@@ -57,12 +57,20 @@ export class Holds {
     subject: { accountId, userId },
     deadlineMs,
   }: RouteCall<HoldRequest>): Promise<HoldAnswer> {
-    const { product, usageType, quantity, idempotencyKey, ttlSeconds = DEFAULT_TTL_SECONDS } = input;
+    const {
+      product,
+      usageType,
+      quantity,
+      idempotencyKey,
+      settlementKey = null,
+      ttlSeconds = DEFAULT_TTL_SECONDS,
+    } = input;
     const report = readReport({ product, usageType, quantity, allowDebt: false }, caller, this.catalogs.current);
     const id = idempotencyKey
       ? derivedId('hold', accountId, report.product, report.meter.key, idempotencyKey)
       : randomUUID();
-    const placing: Report = { ...report, userId, hold: { action: 'place', id, ttlMs: ttlSeconds * SECOND_MS } };
+    const ttlMs = ttlSeconds * SECOND_MS;
+    const placing: Report = { ...report, userId, hold: { action: 'place', id, ttlMs, settlementKey } };
     const [outcome] = await this.recorder.record(accountId, [placing], deadlineMs);
     const { hold } = this.reports.accepted(placing, outcome, { accountId, userId });
     if (!hold) throw new Error('A hold that is placed must be in its outcome');
@@ -73,8 +81,8 @@ export class Holds {
     const hold = await this.find(id, call);
     const { quantity, metadata } = call.input;
     const closing = this.closing(hold, 'settle');
-    // The key makes a repeat get the first answer.
-    const idempotencyKey = `hold ${id}`;
+    // The key is fixed at the placing, so that every repeat gets the first answer.
+    const idempotencyKey = hold.settlementKey ?? `hold ${id}`;
     return this.close(
       hold,
       { ...closing, kind: kindOf(closing.meter, quantity), quantity, metadata, idempotencyKey },

@@ -20,8 +20,14 @@ export interface Report {
   hold?: HoldAction;
 }
 
-export type HoldAction =
-  { action: 'place'; id: string; ttlMs: number } | { action: 'settle' | 'release' | 'expire'; id: string };
+export interface Placing {
+  action: 'place';
+  id: string;
+  ttlMs: number;
+  settlementKey: string | null;
+}
+
+export type HoldAction = Placing | { action: 'settle' | 'release' | 'expire'; id: string };
 
 export interface Hold extends Pick<Counter, 'product' | 'meter' | 'scope' | 'periodStartMs'> {
   accountId: string;
@@ -31,6 +37,7 @@ export interface Hold extends Pick<Counter, 'product' | 'meter' | 'scope' | 'per
   status: 'open' | 'settled' | 'released' | 'expired';
   placedMs: number;
   expiresMs: number;
+  settlementKey: string | null;
 }
 
 /** What a report did. It is stored, so that a repeat can get the same answer. */

@@ -1,5 +1,6 @@
 // The building blocks of request schemas. Each takes what the API tolerates, and gives the hub's inner form.
 import { z } from 'zod';
+import { DAY_MS } from '../clock.js';
 import { parseScaled } from '../money/decimal.js';
 import { MICROS_PER_UNIT, MICROS_SCALE } from '../money/micros.js';
 import { isWebUrl } from '../origins.js';
@@ -9,6 +10,7 @@ export const LARGEST_QUANTITY = 1_000_000_000;
 const LARGEST_AMOUNT = 1_000_000_000;
 const NOT_STORABLE = 'must not contain NUL or broken Unicode';
 /** An offset can carry a time into the year 10000, which ISO 8601 writes in another form. */
+const DAYS_SCALE = 10;
 const END_OF_TIME_MS = Date.UTC(10_000, 0);
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d))?$/i;
 
@@ -101,6 +103,17 @@ export function wholeNumber(least: number, most: number): z.ZodType<number, numb
     const scaled = parseScaled(input, 0);
     if (scaled?.exact && scaled.value >= least && scaled.value <= most) return Number(scaled.value);
     context.addIssue(`must be a whole number from ${least} to ${most}`);
+    return z.NEVER;
+  });
+}
+
+/** Days, as the nearest millisecond. In millionths of a day, a minute would be 38 ms short. */
+export function daysAsMs(mostDays: number): z.ZodType<number, number | string> {
+  return numeric.transform((input, context) => {
+    const scaled = parseScaled(input, DAYS_SCALE);
+    const days = scaled ? Number(scaled.value) / 10 ** DAYS_SCALE : NaN;
+    if (days >= 0 && days <= mostDays) return Math.round(days * DAY_MS);
+    context.addIssue(scaled ? `must be from 0 to ${mostDays}` : 'must be a number');
     return z.NEVER;
   });
 }

@@ -1,17 +1,14 @@
 import { Controller, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { DAY_MS, isoTime } from '../../platform/clock.js';
+import { isoTime } from '../../platform/clock.js';
 import { Call, type RouteCall } from '../../platform/http/call.js';
-import { fields, optional, quantity, time } from '../../platform/http/fields.js';
+import { daysAsMs, fields, optional, time } from '../../platform/http/fields.js';
 import { Route } from '../../platform/http/route.js';
-import { fromMicros } from '../../platform/money/micros.js';
 import { SandboxStore } from '../sandbox-store.js';
 import { ClockControl, LONGEST_MOVE_DAYS } from './clock-control.js';
 import { changeFaults, faultsAnswer, faultsRequest, type Faults, type FaultsRequest } from './faults.js';
 
-const days = quantity
-  .transform(fromMicros)
-  .refine((count) => count >= 0 && count <= LONGEST_MOVE_DAYS, `must be from 0 to ${LONGEST_MOVE_DAYS}`);
+const days = daysAsMs(LONGEST_MOVE_DAYS);
 
 const clockRequest = fields({ to: optional(time), advanceDays: optional(days).describe('It may have a fraction.') })
   .refine(({ to, advanceDays }) => (to === undefined) !== (advanceDays === undefined), {
@@ -40,8 +37,8 @@ export class ControlController {
     answer: clockAnswer,
   })
   async moveClock(@Call() { input }: RouteCall<z.output<typeof clockRequest>>): Promise<ClockAnswer> {
-    const { to, advanceDays = 0 } = input;
-    return { now: isoTime(await (to ? this.clock.moveTo(to) : this.clock.advance(Math.round(advanceDays * DAY_MS)))) };
+    const { to, advanceDays: distanceMs = 0 } = input;
+    return { now: isoTime(await (to ? this.clock.moveTo(to) : this.clock.advance(distanceMs))) };
   }
 
   @Post('settle')

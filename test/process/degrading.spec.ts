@@ -42,6 +42,22 @@ test('jobs run although the first connections to their queue failed', async () =
   await eventually(async () => expect(await user.balance()).toBe(10));
 });
 
+test("the hub outlives a worker's listening connection that ends as it opens", async () => {
+  // BullMQ names this connection after its queue.
+  const listener = "FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE '%jobs%'";
+  const untilListening = () => eventually(async () => expect(await query(url, `SELECT ${listener}`)).toHaveLength(1));
+  await untilListening();
+  // A connection of the pool may come first and take the fault, so it is repeated.
+  for (let round = 0; round < 3; round++) {
+    proxy.endsAtLoginOn = 'billing_hub_jobs';
+    await query(url, `SELECT pg_terminate_backend(pid, 5000) ${listener}`);
+    await untilListening();
+  }
+  const user = hub.newUser();
+  await user.deposit(10);
+  expect([proxy.endsAtLoginOn, await user.balance()]).toEqual([undefined, 10]);
+});
+
 test('a slow statement is not cut off, even if the hub itself is held up meanwhile', async () => {
   const blocker = await connect(url);
   await blocker.query('BEGIN; LOCK usage_events');

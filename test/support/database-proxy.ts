@@ -1,6 +1,10 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
+const READY = Buffer.from('Z\0\0\0\x05I');
+const FATAL_FIELDS = 'SFATAL\0C57P01\0Mterminating connection\0\0';
+const FATAL = Buffer.from([...Buffer.from('E'), 0, 0, 0, 4 + FATAL_FIELDS.length, ...Buffer.from(FATAL_FIELDS)]);
+
 /** Stands between a hub and the tests' PostgreSQL, on loopback, and fails as a network does. */
 export class DatabaseProxy {
   url;
@@ -10,6 +14,8 @@ export class DatabaseProxy {
   private stranded = new WeakSet();
   /** A connection that sends this text is broken. */
   breaksOn;
+  /** The next connection whose login has this text is accepted and ended in one packet, as by a server that dies. */
+  endsAtLoginOn;
   private server = createServer((client) => this.relay(client));
 
   constructor(private target) {}
@@ -59,15 +65,17 @@ export class DatabaseProxy {
     if (this.state === 'cut') return client.destroy();
     const { hostname, port } = new URL(this.target);
     const server = connect(Number(port || 5432), hostname);
-    let isLosing = false;
+    let [isLosing, isEnding] = [false, false];
     const passes = () => this.state !== 'silent' && !this.stranded.has(client);
     client.on('data', (bytes) => {
       if (this.breaksOn && bytes.includes(this.breaksOn)) return client.destroy();
       if (this.mark && bytes.includes(this.mark)) [isLosing, this.mark] = [true, undefined];
+      if (this.endsAtLoginOn && bytes.includes(this.endsAtLoginOn)) [isEnding, this.endsAtLoginOn] = [true, undefined];
       if (passes()) server.write(bytes);
     });
     server.on('data', (bytes) => {
       if (isLosing && bytes.includes('COMMIT')) client.destroy();
+      else if (isEnding && bytes.includes(READY)) client.end(Buffer.concat([bytes, FATAL]));
       else if (passes()) client.write(bytes);
     });
     for (const [socket, other] of [

@@ -3,6 +3,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { createPostgresBackend, Queue, Worker, type Job } from 'bullmq';
 import { Config } from '../config/config.js';
 import { Database } from '../database/database.js';
+import { ignoreUnheardConnectionErrors } from '../database/unheard-errors.js';
 import { Unavailable } from '../errors.js';
 import { Logger } from '../logger.js';
 import { OptionalRedis } from '../redis.js';
@@ -45,7 +46,9 @@ export class Carrier implements OnApplicationShutdown {
     private readonly database: Database,
     private readonly redis: OptionalRedis,
     private readonly logger: Logger,
-  ) {}
+  ) {
+    ignoreUnheardConnectionErrors();
+  }
 
   async send(jobs: RowJob[]): Promise<void> {
     const queue = (this.queue ??= this.openQueue());
@@ -113,8 +116,6 @@ export class Carrier implements OnApplicationShutdown {
       // Only in pipeline mode does the driver close a connection whose query has timed out.
       query_timeout: SILENCE_MS,
       pipeline: true,
-      // Without a listener, a connection that breaks while BullMQ migrates on it would end the process.
-      onConnect: (client: NodeJS.EventEmitter) => void client.on('error', () => undefined),
     };
     return { connectionString: this.database.url, schema: 'billing_hub_jobs', migrate: true, ...pool };
   }

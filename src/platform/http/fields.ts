@@ -8,9 +8,9 @@ import { isStorable, nearest } from '../text.js';
 
 export const LARGEST_QUANTITY = 1_000_000_000;
 const LARGEST_AMOUNT = 1_000_000_000;
+const DAYS_SCALE = 10;
 const NOT_STORABLE = 'must not contain NUL or broken Unicode';
 /** An offset can carry a time into the year 10000, which ISO 8601 writes in another form. */
-const DAYS_SCALE = 10;
 const END_OF_TIME_MS = Date.UTC(10_000, 0);
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d))?$/i;
 
